@@ -1,0 +1,48 @@
+// kernel/ → one embedded WebAssembly module; src/ → dist/. `--no-types` skips the slow declaration step.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { buildKernel, KERNEL_OUTPUT } from './build-kernel.js';
+import { filesUnder, whenStale } from './stale.js';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Everything that package.json points at, and every worker: each is loaded by its own path. */
+function entryPoints() {
+  const targets = JSON.stringify([manifest.exports, manifest.imports, manifest.bin]).matchAll(/dist\/([\w/-]+)\.js/g);
+  const workers = filesUnder('src').filter((file) => file.endsWith('worker.ts'));
+  return [...new Set([...targets].map(([, name]) => `src/${name}.ts`)), ...workers];
+}
+
+function removeBuilt(ending) {
+  for (const file of filesUnder('dist')) if (file.endsWith(ending)) rmSync(file);
+}
+
+async function bundle() {
+  const { build } = await import('esbuild');
+  removeBuilt('.js');
+  await build({
+    entryPoints: entryPoints(),
+    outdir: 'dist',
+    outbase: 'src',
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'es2022',
+    packages: 'external',
+    external: Object.keys(manifest.imports ?? {}),
+    logLevel: 'warning',
+  });
+  if (existsSync(manifest.bin.intlsq)) chmodSync(manifest.bin.intlsq, 0o755);
+}
+
+function declareTypes() {
+  removeBuilt('.d.ts');
+  const compiler = 'node_modules/typescript/bin/tsc';
+  execFileSync(process.execPath, [compiler, '--emitDeclarationOnly', '--noCheck'], { stdio: ['ignore', 2, 2] });
+}
+
+if (existsSync('kernel/codes.ts')) await whenStale('kernel', ['kernel'], KERNEL_OUTPUT, buildKernel);
+await whenStale('library', ['src', 'package.json'], 'dist/index.js', bundle);
+if (!process.argv.includes('--no-types')) await whenStale('types', ['src'], 'dist/index.d.ts', declareTypes);
