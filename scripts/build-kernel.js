@@ -20,7 +20,7 @@ export async function buildKernel() {
 
   const signatures = [...readFileSync('build/kernel.d.ts', 'utf8').matchAll(/export function (.*);/g)].map(
     // Without the compiler's glue code a bool comes back as 0 or 1, and a pointer is a plain number.
-    ([, signature]) => `  ${signature.replace(/: boolean$/, ': number').replace(/__\w+\d+/g, 'number')};`,
+    ([, signature]) => `  ${signature.replace(/: boolean$/, ': number').replace(/__\w+\d+(<\w+>)?/g, 'number')};`,
   );
   const source = [
     '// Written by scripts/build-kernel.js. Do not edit.',

@@ -43,6 +43,6 @@ function declareTypes() {
   execFileSync(process.execPath, [compiler, '--emitDeclarationOnly', '--noCheck'], { stdio: ['ignore', 2, 2] });
 }
 
-if (existsSync('kernel/codes.ts')) await whenStale('kernel', ['kernel'], KERNEL_OUTPUT, buildKernel);
+await whenStale('kernel', ['kernel'], KERNEL_OUTPUT, buildKernel);
 await whenStale('library', ['src', 'package.json'], 'dist/index.js', bundle);
 if (!process.argv.includes('--no-types')) await whenStale('types', ['src'], 'dist/index.d.ts', declareTypes);

@@ -10,4 +10,8 @@ export const LIMITS = Object.freeze({
   candidateEntries: 25_000_000,
   /** The default search budget, worth about a minute. Giving `maxNodes` or `timeoutMs` replaces it. */
   defaultNodes: 4e9,
+  /** The default budget of one reduction, also worth about a minute. Giving `timeoutMs` replaces it. */
+  defaultFlops: 1e11,
+  /** Long-integer multiplications spent on a problem that doubles cannot settle: about half a minute. */
+  exactOperations: 2e8,
 });

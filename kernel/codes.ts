@@ -1,0 +1,46 @@
+// The numbers that cross between the kernel and TypeScript. The build copies this file to the other side.
+
+/** What the problem's matrix is. */
+export enum Form {
+  Covariance,
+  Weight,
+  Design,
+}
+
+/** How the observations of a design are weighted. */
+export enum Noise {
+  White,
+  WeightVector,
+  CovarianceVector,
+  WeightMatrix,
+  CovarianceMatrix,
+}
+
+/** Why a load failed. The kernel only notices; TypeScript finds the entry and words the message. */
+export enum Fault {
+  None,
+  /** Not finite, not symmetric, or beyond the range of doubles. */
+  BadEntry,
+  /** A pivot vanished: the matrix is indefinite, or singular to rounding. */
+  Singular,
+  /** The same, in the weight or covariance of the observations. */
+  SingularNoise,
+  /** The real-valued solution is too large for its integer part to be held exactly. */
+  HugeTarget,
+}
+
+/** How a slice of a search ended. */
+export enum Outcome {
+  Finished,
+  Paused,
+  /** More points lie inside the radius than there is room for. */
+  Crowded,
+}
+
+/** Xu's (2012) sorting strategies. */
+export enum Sorting {
+  Asce,
+  Seqr,
+  Pert,
+  Best,
+}

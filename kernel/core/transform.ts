@@ -1,0 +1,173 @@
+import { allocate, create } from './arena';
+import { EXACT_INTEGERS, makePairs, makeVectors, Pairs, Reals, Vectors } from './arrays';
+import { fill, Lanes } from './vector';
+
+/** One integer Gauss transformation: vector `target` loses `multiplier` times vector `source`. Both are labels. */
+@unmanaged
+class Step {
+  multiplier: f64;
+  target: i32;
+  source: i32;
+}
+
+const STEP_BYTES: usize = 16;
+
+/** 64 MB of log. */
+const MOST_STEPS = 1 << 22;
+
+/**
+ * The unimodular change of basis so far: the matrices T and T⁻ᵀ, followed by a log of further steps.
+ * A plain solve never forms the matrices, since replaying the log on a few vectors costs n times less.
+ *
+ * Everything is indexed by label (a vector's index in the input), so a swap needs no record.
+ */
+@unmanaged
+export class Transform {
+  size: i32;
+  /** Whether the matrices are in use. Until then they stand for the identity. */
+  formed: bool;
+  /** False once an integer has passed 2⁵³. */
+  exact: bool;
+  /** vectors[j] is working vector j in terms of the input vectors: a column of T. */
+  vectors: Vectors;
+  /** The same for the dual basis: duals[j] is a row of T⁻¹. */
+  duals: Vectors;
+  logStart: usize;
+  logEnd: usize;
+  logLimit: usize;
+  /** Steps that have left the log for the matrices. */
+  folded: f64;
+  private spare: Pairs;
+
+  static make(size: i32): Transform {
+    const transform = create<Transform>();
+    const logBytes = <usize>min(4 * size * size + 256, MOST_STEPS) * STEP_BYTES;
+    transform.size = size;
+    transform.vectors = makeVectors(size, size);
+    transform.duals = makeVectors(size, size);
+    transform.spare = makePairs(size);
+    transform.logStart = allocate(logBytes);
+    transform.logLimit = transform.logStart + logBytes;
+    transform.reset();
+    return transform;
+  }
+
+  /** Back to the identity. */
+  reset(): void {
+    this.formed = false;
+    this.exact = true;
+    this.folded = 0;
+    this.logEnd = this.logStart;
+  }
+
+  @inline get logged(): i32 {
+    return <i32>((this.logEnd - this.logStart) / STEP_BYTES);
+  }
+
+  @inline get steps(): f64 {
+    return this.folded + this.logged;
+  }
+
+  @inline record(target: i32, source: i32, multiplier: f64): void {
+    const step = changetype<Step>(this.logEnd);
+    step.multiplier = multiplier;
+    step.target = target;
+    step.source = source;
+    const end = changetype<usize>(step) + STEP_BYTES;
+    this.logEnd = end;
+    if (end === this.logLimit) this.form();
+  }
+
+  /** Brings the matrices up to date, and empties the log. */
+  form(): void {
+    const n = this.size;
+    for (let j = 0; j < n && !this.formed; j++) {
+      fill(this.vectors[j], 0, n + 1);
+      fill(this.duals[j], 0, n + 1);
+      this.vectors[j][j] = 1;
+      this.duals[j][j] = 1;
+    }
+    this.formed = true;
+    for (let at = this.logStart; at < this.logEnd; at += STEP_BYTES) {
+      const step = changetype<Step>(at);
+      this.addExactly(this.vectors[step.target], -step.multiplier, this.vectors[step.source]);
+      this.addExactly(this.duals[step.source], step.multiplier, this.duals[step.target]);
+    }
+    this.folded += this.logged;
+    this.logEnd = this.logStart;
+  }
+
+  /** Follows the basis to its dual. */
+  dualize(): void {
+    this.form();
+    const vectors = this.vectors;
+    this.vectors = this.duals;
+    this.duals = vectors;
+  }
+
+  /**
+   * From input to working coordinates, in place. The coordinates of a point change by T⁻¹;
+   * its products with the vectors (`products`), which are its coordinates in the dual basis, change by Tᵀ.
+   * Returns the largest magnitude met on the way.
+   */
+  forward(values: Pairs, products: bool): f64 {
+    let largest = f64x2.splat(this.formed ? this.apply(products ? this.vectors : this.duals, values, false) : 0);
+    const sign: f64 = products ? -1 : 1;
+    for (let at = this.logStart, end = this.logEnd; at < end; at += STEP_BYTES) {
+      largest = Transform.replay(changetype<Step>(at), sign, products, values, largest);
+    }
+    return Lanes.larger(largest);
+  }
+
+  /** The inverse of `forward`. */
+  backward(values: Pairs, products: bool): f64 {
+    let largest = f64x2.splat(0);
+    const sign: f64 = products ? 1 : -1;
+    for (let at = this.logEnd, start = this.logStart; at > start; ) {
+      at -= STEP_BYTES;
+      largest = Transform.replay(changetype<Step>(at), sign, products, values, largest);
+    }
+    const inMatrix = this.formed ? this.apply(products ? this.duals : this.vectors, values, true) : 0;
+    return max(Lanes.larger(largest), inMatrix);
+  }
+
+  @inline private static replay(step: Step, sign: f64, products: bool, values: Pairs, largest: v128): v128 {
+    const changed = products ? step.target : step.source;
+    const other = products ? step.source : step.target;
+    const value = Lanes.addProduct(values[changed], f64x2.splat(sign * step.multiplier), values[other]);
+    values[changed] = value;
+    return f64x2.pmax(largest, f64x2.abs(value));
+  }
+
+  /** values ← rows · values, or its transpose. Returns the largest partial sum. */
+  private apply(rows: Vectors, values: Pairs, transposed: bool): f64 {
+    const n = this.size;
+    const input = this.spare;
+    const along = transposed ? <i32>(rows[1].address - rows[0].address) : 8;
+    let largest = f64x2.splat(0);
+    for (let i = 0; i < n; i++) input[i] = values[i];
+    for (let i = 0; i < n; i++) {
+      let at = transposed ? rows[0].from(i).address : rows[i].address;
+      let sum = f64x2.splat(0);
+      for (let j = 0; j < n; j++, at += along) {
+        sum = Lanes.addProduct(sum, v128.load64_splat(at), input[j]);
+        largest = f64x2.pmax(largest, f64x2.abs(sum));
+      }
+      values[i] = sum;
+    }
+    return Lanes.larger(largest);
+  }
+
+  /** target += factor · source, watching for integers that doubles cannot hold. */
+  private addExactly(target: Reals, factor: f64, source: Reals): void {
+    const factors = f64x2.splat(factor);
+    let largest = f64x2.splat(0);
+    for (let at: usize = 0, end = (<usize>this.size) << 3; at < end; at += 16) {
+      const product = f64x2.mul(factors, v128.load(source.address + at));
+      const sum = f64x2.add(v128.load(target.address + at), product);
+      v128.store(target.address + at, sum);
+      largest = f64x2.pmax(largest, f64x2.pmax(f64x2.abs(product), f64x2.abs(sum)));
+    }
+    if (!(Lanes.larger(largest) < EXACT_INTEGERS)) this.exact = false;
+  }
+}

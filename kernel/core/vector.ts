@@ -1,0 +1,105 @@
+// The vector loops under everything else.
+import { Reals, Vectors } from './arrays';
+
+/** Small enough to inline into the loops that use them. */
+@unmanaged
+export abstract class Lanes {
+  @inline static sum(pair: v128): f64 {
+    return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+  }
+
+  @inline static larger(pair: v128): f64 {
+    return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
+  }
+
+  /** a + b·c */
+  @inline static addProduct(a: v128, b: v128, c: v128): v128 {
+    return f64x2.add(a, f64x2.mul(b, c));
+  }
+
+  /** (a₀ + a₁, b₀ + b₁) */
+  @inline static sums(a: v128, b: v128): v128 {
+    return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
+  }
+}
+
+export function fill(x: Reals, value: f64, length: i32): void {
+  for (let i = 0; i < length; i++) x[i] = value;
+}
+
+export function copy(target: Reals, source: Reals, length: i32): void {
+  for (let i = 0; i < length; i++) target[i] = source[i];
+}
+
+export function multiply(x: Reals, factor: f64, length: i32): void {
+  for (let i = 0; i < length; i++) x[i] *= factor;
+}
+
+/** NaN if any entry is. */
+export function largestMagnitude(x: Reals, length: i32): f64 {
+  let largest: f64 = 0;
+  for (let i = 0; i < length; i++) largest = max(largest, abs(x[i]));
+  return largest;
+}
+
+/** target += factor · source */
+export function addScaled(target: Reals, factor: f64, source: Reals, length: i32): void {
+  const factors = f64x2.splat(factor);
+  const end = (<usize>(length & ~1)) << 3;
+  for (let at: usize = 0; at < end; at += 16) {
+    const sum = Lanes.addProduct(v128.load(target.address + at), factors, v128.load(source.address + at));
+    v128.store(target.address + at, sum);
+  }
+  if (length & 1) target[length - 1] += factor * source[length - 1];
+}
+
+export function dot(x: Reals, y: Reals, length: i32): f64 {
+  let sums = f64x2.splat(0);
+  const end = (<usize>(length & ~1)) << 3;
+  for (let at: usize = 0; at < end; at += 16) {
+    sums = Lanes.addProduct(sums, v128.load(x.address + at), v128.load(y.address + at));
+  }
+  return length & 1 ? Lanes.sum(sums) + x[length - 1] * y[length - 1] : Lanes.sum(sums);
+}
+
+/**
+ * products[j] = x · (vectors[j] from `start` on), for j < count.
+ * Four at a time: x is loaded once for the four, and their additions overlap.
+ */
+export function dots(products: Reals, x: Reals, vectors: Vectors, count: i32, start: i32, length: i32): void {
+  const end = (<usize>(length & ~1)) << 3;
+  const last = count - 1;
+  for (let j = 0; j < count; j += 4) {
+    // A short last group repeats its final vector.
+    const a = vectors[j].from(start).address;
+    const b = vectors[min(j + 1, last)].from(start).address;
+    const c = vectors[min(j + 2, last)].from(start).address;
+    const d = vectors[min(j + 3, last)].from(start).address;
+    let sumA = f64x2.splat(0);
+    let sumB = sumA;
+    let sumC = sumA;
+    let sumD = sumA;
+    if (length & 1) {
+      const odd = v128.load64_zero(x.address + end);
+      sumA = f64x2.mul(odd, v128.load64_zero(a + end));
+      sumB = f64x2.mul(odd, v128.load64_zero(b + end));
+      sumC = f64x2.mul(odd, v128.load64_zero(c + end));
+      sumD = f64x2.mul(odd, v128.load64_zero(d + end));
+    }
+    for (let at: usize = 0; at < end; at += 16) {
+      const pair = v128.load(x.address + at);
+      sumA = Lanes.addProduct(sumA, pair, v128.load(a + at));
+      sumB = Lanes.addProduct(sumB, pair, v128.load(b + at));
+      sumC = Lanes.addProduct(sumC, pair, v128.load(c + at));
+      sumD = Lanes.addProduct(sumD, pair, v128.load(d + at));
+    }
+    v128.store(products.from(j).address, Lanes.sums(sumA, sumB));
+    if (j + 2 < count) v128.store(products.from(j + 2).address, Lanes.sums(sumC, sumD));
+  }
+}
+
+/** The power of two that brings `magnitude` close to 1. Multiplying by it is exact. */
+export function balancingPower(magnitude: f64): f64 {
+  const exponent = <i64>(reinterpret<u64>(magnitude) >> 52);
+  return reinterpret<f64>(max<i64>(2046 - exponent, 1) << 52);
+}

@@ -1,0 +1,72 @@
+// Reduction beyond the reach of doubles. The kernel reduces a rounded copy of exact factors, the change of basis that it
+// finds is applied exactly, and the better conditioned result goes round again.
+import { Form } from '../engine/kernel.generated.js';
+import { kernel } from '../engine/kernel.js';
+import { openModel } from '../engine/load.js';
+import { readChange, runMethod } from '../engine/reduction.js';
+import { IntlsqError } from '../errors.js';
+import { flatGrid } from '../problem/grid.js';
+import { plainStatement } from '../problem/statement.js';
+import { METHODS } from '../reduce/methods.js';
+import { bitLength, magnitude, toDouble } from './arithmetic.js';
+import { combine, type Quadratic, type Rows } from './quadratic.js';
+
+/** Each round gains up to 53 bits, so a lattice that needs more has no solution that doubles could hold. */
+const MOST_ROUNDS = 12;
+
+/** Well short of 1, so that rounding cannot undo in one round what the last one did. */
+const DELTA = 0.9;
+
+export interface ExactReduction {
+  readonly objective: Quadratic;
+  /** The reduced basis in terms of the given one. */
+  readonly vectors: Rows;
+  /** The squared lengths of its Gram-Schmidt vectors. */
+  readonly d: readonly bigint[];
+}
+
+export function unitVectors(count: number, size: number): Rows {
+  return Array.from({ length: count }, (_, j) => Array.from({ length: size }, (_, i) => (i === j ? 1n : 0n)));
+}
+
+/** The power of two that centres positive numbers on 1. */
+export function centralExponent(values: readonly bigint[]): number {
+  const lengths = values.map(bitLength);
+  return (Math.min(...lengths) + Math.max(...lengths)) >> 1;
+}
+
+export function beyondDoubles(): IntlsqError {
+  const advice = 'rescale the unknowns, or remove those that nearly depend on others';
+  return new IntlsqError('PRECISION', `the matrix is too close to singular, or too badly scaled, to reduce; ${advice}`);
+}
+
+export function reduceExactly(given: Quadratic): ExactReduction {
+  const { size, arithmetic } = given;
+  const origin = Array<bigint>(size).fill(0n);
+  let objective = given;
+  let vectors = unitVectors(size, size);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const triangle = objective.factors();
+    const d = triangle.map((row, k) => row[k]);
+    const exponent = centralExponent(d);
+    const rounded = triangle.flatMap((row, k) =>
+      row.map((entry, j) => toDouble(entry, j === k ? exponent : arithmetic.point)),
+    );
+    openModel(plainStatement(Form.Weight, flatGrid('factors', size, size, rounded)));
+    kernel.adoptFactors();
+    runMethod(METHODS['partial-lll'], { delta: DELTA }, size);
+    kernel.sizeReduce();
+    const swapped = kernel.swaps() > 0;
+    const change = rounded.every(Number.isFinite) ? readChange(size) : undefined;
+    if (!change) break;
+
+    const step = change.vectors.map((vector) => vector.map(BigInt));
+    objective = objective.along(step, origin);
+    const before = vectors;
+    vectors = step.map((vector) => combine(vector, before, arithmetic));
+    if (!swapped && step.every((vector) => vector.every((entry) => magnitude(entry) < 1n << 20n))) {
+      return { objective, vectors, d };
+    }
+  }
+  throw beyondDoubles();
+}

@@ -1,0 +1,38 @@
+import { checkOptions } from '../problem/options.js';
+import { checkLattice, checkModel, targetOf } from '../problem/statement.js';
+import type { Matrix, Problem, Solution, SolveOptions } from '../types.js';
+import { Budget } from './budget.js';
+import { goalOf } from './goal.js';
+import { Job } from './job.js';
+import { ReducedLattice } from './lattice.js';
+
+/**
+ * Finds the integer vectors of least squared norm.
+ *
+ * @throws IntlsqError for bad input, or a problem that cannot be settled.
+ */
+export function solve(problem: Problem, options?: SolveOptions): Solution {
+  const settings = checkOptions(options);
+  const statement = checkModel(problem);
+  const target = targetOf(statement, problem);
+  const goal = goalOf(settings, statement.size);
+  const budget = new Budget(settings);
+  return new Job(new ReducedLattice(statement, settings), target, goal, budget).run();
+}
+
+/**
+ * Finds the shortest nonzero vectors of a lattice, as coefficients of its basis.
+ * Of each pair ±x it returns the one whose first nonzero entry is positive.
+ */
+export function shortestVector(lattice: { basis: Matrix } | { gram: Matrix }, options?: SolveOptions): Solution {
+  const settings = checkOptions(options);
+  const statement = checkLattice(lattice, ['basis', 'gram']);
+  const goal = goalOf(settings, statement.size, true);
+  const budget = new Budget(settings);
+  const origin = new Float64Array(statement.matrix.rows);
+  const solution = new Job(new ReducedLattice(statement, settings), origin, goal, budget).run();
+  solution.candidates = solution.candidates.map((x) =>
+    (x.find(Boolean) as number) > 0 ? x : x.map((entry) => 0 - entry),
+  );
+  return solution;
+}
