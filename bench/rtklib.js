@@ -1,0 +1,30 @@
+// The public `solve`, checks included, beside RTKLIB's lambda(), both finding two candidates.
+import { solve } from 'intlsq';
+import { rtklibTimer } from './support/peers.js';
+import { gnssSets, simulated, typed } from './support/problems.js';
+import { printTable, ratio } from './support/table.js';
+import { microsecondsEach } from './support/timing.js';
+
+const solveTwo = (problem) => solve(problem, { candidates: 2 });
+
+export default async function againstRtklib() {
+  const rtklib = rtklibTimer();
+  const rows = [['simulated, n = 6', simulated(7, 1)], ...gnssSets()].map(([name, problems]) => {
+    const sizes = problems.map(({ float }) => float.length);
+    const peer = rtklib?.(problems);
+    const ours = microsecondsEach(problems.map(typed), solveTwo);
+    const nested = microsecondsEach(problems, solveTwo);
+    return [
+      name,
+      [...new Set([Math.min(...sizes), Math.max(...sizes)])].join('-'),
+      peer?.microseconds,
+      peer && `${peer.givenUp} of ${problems.length}`,
+      ours,
+      ratio(peer?.microseconds / ours),
+      nested,
+      ratio(peer?.microseconds / nested),
+    ];
+  });
+  const header = ['Set', 'n', 'RTKLIB, µs', 'It gives up on', 'intlsq, µs', 'Faster', 'Nested arrays, µs', 'Faster'];
+  printTable('Against RTKLIB', header, rows);
+}

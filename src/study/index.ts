@@ -1,0 +1,5 @@
+export {
+  type DoubleDifferenceOptions,
+  doubleDifferenceEpochs,
+  type SimulatedEpoch,
+} from './generators/double-difference.js';
