@@ -1,2 +1,48 @@
 #!/usr/bin/env node
-export {};
+import { IntlsqError } from '../errors.js';
+import { checkChoice } from '../problem/checks.js';
+import { builtin } from './builtin.js';
+import { COMMANDS, EXIT } from './commands.js';
+import { HELP_FLAG, parseFlags } from './flags.js';
+import { Terminal } from './terminal.js';
+
+const PACKAGE_ROOT = new URL('../../', import.meta.url);
+
+async function mainHelp(): Promise<string> {
+  const [help, { fileURLToPath }] = await Promise.all([import('./help.js'), import('node:url')]);
+  return help.mainHelp(fileURLToPath(new URL('examples', PACKAGE_ROOT)));
+}
+
+function version(): string {
+  return JSON.parse(builtin('node:fs').readFileSync(new URL('package.json', PACKAGE_ROOT), 'utf8')).version;
+}
+
+async function run([name, ...rest]: string[], terminal: Terminal): Promise<number> {
+  const print = (text: string): Promise<number> => terminal.write(text).then(() => EXIT.done);
+  if (name === undefined) {
+    process.stderr.write(await mainHelp());
+    return EXIT.badInput;
+  }
+  if (name === 'help' && rest.length > 0) return run([rest[0], '--help'], terminal);
+  if (['help', '--help', '-h'].includes(name)) return print(await mainHelp());
+  if (['--version', '-V', '-v'].includes(name)) return print(`${version()}\n`);
+
+  const command = (await COMMANDS[checkChoice('command', name, Object.keys(COMMANDS))].load()).default;
+  const { operands, values } = parseFlags(rest, [...command.flags.flatMap(({ flags }) => flags), HELP_FLAG]);
+  if (values.help) return print((await import('./help.js')).commandHelp(name, command));
+  return command.run(operands, values, terminal);
+}
+
+const terminal = new Terminal();
+try {
+  const status = await run(process.argv.slice(2), terminal);
+  process.exitCode = terminal.interruption ?? status;
+} catch (error) {
+  if (!(error instanceof IntlsqError)) throw error;
+  terminal.warn(error.message);
+  process.exitCode = EXIT.badInput;
+} finally {
+  terminal.progress.stop();
+}
+// An input that is still open, such as a live stream, would keep the process waiting.
+if (terminal.signal.aborted || process.exitCode === EXIT.badInput) process.exit();

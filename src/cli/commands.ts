@@ -1,0 +1,24 @@
+import type { FlagGroup, FlagValues } from './flags.js';
+import type { Terminal } from './terminal.js';
+
+/** The default export of each file in `commands/`. */
+export interface Command {
+  /** What follows the options in the usage line. */
+  readonly operands: string;
+  readonly description: string;
+  readonly flags: readonly FlagGroup[];
+  /** What each does, and its arguments after `intlsq`. The tests run them beside a copy of `examples/`. */
+  readonly examples: readonly (readonly [purpose: string, line: string])[];
+  /** Resolves to the exit status. An `IntlsqError` is shown to the user, with status 2. */
+  run(operands: string[], values: FlagValues, terminal: Terminal): Promise<number>;
+}
+
+interface Entry {
+  readonly summary: string;
+  load(): Promise<{ default: Command }>;
+}
+
+/** The one table of commands. Each is loaded only when it is run, which keeps start-up short. */
+export const COMMANDS: Readonly<Record<string, Entry>> = {};
+
+export const EXIT = { done: 0, badInput: 2, budget: 3, interrupted: 130, terminated: 143 } as const;
