@@ -1,5 +1,10 @@
+export { type AlBornoOptions, alBornoEllipsoid, alBornoProblem } from './generators/al-borno.js';
+export { type DengOptions, dengBasis } from './generators/deng.js';
 export {
   type DoubleDifferenceOptions,
   doubleDifferenceEpochs,
   type SimulatedEpoch,
 } from './generators/double-difference.js';
+export { xieProblem } from './generators/xie.js';
+export { type XuOptions, xu2012Basis, xu2013Basis } from './generators/xu.js';
+export { type Random, randomStream } from './random.js';

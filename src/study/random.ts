@@ -18,15 +18,18 @@ function scramble(word: number): number {
   return twice ^ (twice >>> 16);
 }
 
-/** The stream of one seed and any further keys, such as a setting and a sample number. Near keys give unrelated streams. */
-export function randomStream(seed: number, ...keys: readonly (number | string)[]): Random {
-  const name = [seed, ...keys].join('/');
-  const state = [1, 2, 3, 4].map((lane) => {
+/** Four words that depend on every character of a text. */
+export function hashWords(text: string): number[] {
+  return [1, 2, 3, 4].map((lane) => {
     let word = scramble(lane);
-    for (let i = 0; i < name.length; i++) word = scramble(word + name.charCodeAt(i));
+    for (let i = 0; i < text.length; i++) word = scramble(word + text.charCodeAt(i));
     return word;
   });
-  const generator = xoroshiro128plusFromState(state);
+}
+
+/** The stream of one seed and any further keys, such as a setting and a sample number. Near keys give unrelated streams. */
+export function randomStream(seed: number, ...keys: readonly (number | string)[]): Random {
+  const generator = xoroshiro128plusFromState(hashWords([seed, ...keys].join('/')));
   const uniform = (): number => uniformFloat64(generator);
   return {
     uniform,
