@@ -1,11 +1,26 @@
 import { create, mark, release } from './arena';
-import { makeReals, makeVectors, Reals, Vectors } from './arrays';
+import { makeReals, makeVectors, Reals, Vectors, viewVectors } from './arrays';
 import { expired } from './host';
 import { Transform } from './transform';
-import { addScaled, copy, Lanes } from './vector';
+import { addScaled, copy, fill, Lanes } from './vector';
 
 /** Iterations between two looks at the limits. */
 const CHECK_INTERVAL = 4096;
+
+const ONE = memory.data<f64>([1]);
+
+/** The loops over rows and over columns take this many at a time. */
+const GROUP = 4;
+
+/** Columns of zeros after the last, into which a loop may run on. */
+const SPARE_COLUMNS = 8;
+
+/** Each has room before it for a label, and after it for the last group of a loop. */
+function makeColumns(size: i32): Vectors {
+  const stride = ((size + GROUP - 1) & -GROUP) + 2;
+  const count = size + SPARE_COLUMNS;
+  return viewVectors(makeReals(count * stride).from(2), count, stride);
+}
 
 /**
  * The working basis: its Gram matrix is UᵀDU, with U unit upper triangular and D diagonal.
@@ -21,7 +36,7 @@ export class Basis {
   dual: bool;
   /** False once a limit has stopped the reduction. */
   converged: bool;
-  /** Column k holds u(0..k−1, k), then a one and a zero. Its label stands just before it. */
+  /** Column k holds u(0..k−1, k), then a one, then zeros. Its label stands just before it. */
   columns: Vectors;
   d: Reals;
   transform: Transform;
@@ -35,20 +50,23 @@ export class Basis {
   private maxFlops: f64;
 
   /** The factors are left for a factorisation to fill. */
-  static make(size: i32): Basis {
+  static make(size: i32, dual: bool = false): Basis {
     const basis = create<Basis>();
     basis.size = size;
     basis.d = makeReals(size);
-    basis.columns = makeVectors(size, size + 2);
-    for (let k = 0; k < size; k++) basis.columns[k] = basis.columns[k].from(2);
+    basis.columns = makeColumns(size);
     basis.transform = Transform.make(size);
-    basis.restart(false);
+    basis.restart(dual);
     return basis;
   }
 
   /** Ready for another factorisation: labels in input order (reversed for a covariance), and no counts. */
   restart(dual: bool): void {
     this.dual = dual;
+    // The spare columns never move, and end the storage.
+    const spare = this.columns.from(this.size);
+    const stride = spare[1].address - spare[0].address;
+    memory.fill(spare[0].address - 16 - <usize>this.size * stride, 0, <usize>(this.size + SPARE_COLUMNS) * stride);
     for (let k = 0; k < this.size; k++) this.setLabel(k, dual ? this.size - 1 - k : k);
     this.swaps = 0;
     this.flops = 0;
@@ -104,9 +122,10 @@ export class Basis {
     return this.columns[j][i];
   }
 
-  /** Writes the one and the zero that end column k. */
-  @inline closeColumn(k: i32): void {
-    v128.store(this.columns[k].from(k).address, f64x2(1, 0));
+  /** Writes the one and the zeros that end column k. */
+  closeColumn(k: i32): void {
+    this.columns[k][k] = 1;
+    fill(this.columns[k].from(k + 1), 0, this.size - k - 1);
   }
 
   /** The squared length of vector k, projected away from the vectors before position `from`. */
@@ -130,13 +149,7 @@ export class Basis {
   @inline subtract(k: i32, i: i32, multiplier: f64): void {
     const target = this.columns[k].address;
     const source = this.columns[i].address;
-    const factors = f64x2.splat(-multiplier);
-    const end = (<usize>i) << 3;
-    let at: usize = 0;
-    do {
-      v128.store(target + at, Lanes.addProduct(v128.load(target + at), factors, v128.load(source + at)));
-      at += 16;
-    } while (at <= end);
+    Basis.subtractRows(target, source, f64x2.splat(multiplier), (<usize>i) << 3);
     this.flops += 2 * i + 2;
     this.transform.record(load<i32>(target - 4), load<i32>(source - 4), multiplier);
   }
@@ -160,35 +173,72 @@ export class Basis {
 
   /** Exchanges vectors k − 1 and k, and restores the triangle (Al Borno 2011, Algorithm 3.1.2). */
   swap(k: i32): void {
-    const columns = this.columns;
-    const d = this.d;
-    const first = columns[k];
-    const second = columns[k - 1];
-    const u = first[k - 1];
-    const shorter = d[k] + u * u * d[k - 1];
-    const ratio = d[k - 1] / shorter;
-    const lambda = u * ratio;
-    const eta = d[k] / shorter;
-    d[k] *= ratio;
-    d[k - 1] = shorter;
-    columns[k - 1] = first;
-    columns[k] = second;
-    v128.store(first.from(k - 1).address, f64x2(1, 0));
-    second[k - 1] = lambda;
-    v128.store(second.from(k).address, f64x2(1, 0));
+    this.exchange(k, f64x2.splat(this.u(k - 1, k)));
+  }
 
-    // Rows k − 1 and k of every later column: (a, b) ← (λa + ηb, a − ub).
-    const straight = f64x2(lambda, -u);
-    const crossed = f64x2(eta, 1);
+  /** `reduceAgainst(k, k − 1)` and then `swap(k)`, without the second waiting for the first. */
+  @inline reduceAndSwap(k: i32): void {
+    const target = this.columns[k].address;
+    const source = this.columns[k - 1].address;
     const row = (<usize>(k - 1)) << 3;
+    const u = v128.load64_splat(target + row);
+    const multiplier = f64x2.nearest(u);
+    Basis.subtractRows(target, source, multiplier, row);
+    this.exchange(k, f64x2.sub(u, multiplier));
+    this.flops += 2 * k;
+    this.transform.record(load<i32>(target - 4), load<i32>(source - 4), f64x2.extract_lane(multiplier, 0));
+  }
+
+  /** The swap, given u(k − 1, k) in both lanes. */
+  @inline private exchange(k: i32, u: v128): void {
     const size = this.size;
-    for (let j = k + 1; j < size; j++) {
-      const at = columns[j].address + row;
-      const pair = v128.load(at);
-      v128.store(at, Lanes.addProduct(f64x2.mul(straight, pair), crossed, v128.shuffle<f64>(pair, pair, 1, 0)));
-    }
+    const row = (<usize>(k - 1)) << 3;
+    const slot = this.columns.from(k - 1).address;
+    const end = this.columns.from(size).address;
+    const d = this.d.address + row;
+    const first = load<usize>(slot, 4);
+    const second = load<usize>(slot);
+    const before = v128.load64_splat(d);
+    const after = v128.load64_splat(d, 8);
+    const shorter = Lanes.addProduct(after, u, f64x2.mul(u, before));
+    const shares = f64x2.div(v128.shuffle<f64>(f64x2.mul(u, before), after, 0, 2), shorter);
+    v128.store64_lane(d, shorter, 0);
+    v128.store64_lane(d, f64x2.mul(before, shares), 1, 8);
+    store<usize>(slot, first);
+    store<usize>(slot, second, 4);
+
+    // Rows k − 1 and k of every later column: (a, b) ← (λa + ηb, a − ub), where (λ, η) are the shares.
+    const oneAndZero = v128.load64_zero(ONE);
+    const ofA = v128.shuffle<f64>(shares, oneAndZero, 0, 2);
+    const ofB = v128.shuffle<f64>(shares, f64x2.neg(u), 1, 3);
+    let group = slot + 8;
+    do {
+      Basis.mix(load<usize>(group) + row, ofA, ofB);
+      Basis.mix(load<usize>(group, 4) + row, ofA, ofB);
+      Basis.mix(load<usize>(group, 8) + row, ofA, ofB);
+      Basis.mix(load<usize>(group, 12) + row, ofA, ofB);
+      group += 4 * GROUP;
+    } while (group < end);
+    v128.store(first + row, oneAndZero);
+    v128.store(second + row, ofA);
     this.swaps++;
     this.flops += 6 * (size - k) + 1;
+  }
+
+  @inline private static mix(at: usize, ofA: v128, ofB: v128): void {
+    v128.store(at, Lanes.addProduct(f64x2.mul(ofA, v128.load64_splat(at)), ofB, v128.load64_splat(at, 8)));
+  }
+
+  /** target −= multiplier · source, down to the entry at byte `last` and on to the end of its group. */
+  @inline private static subtractRows(target: usize, source: usize, multiplier: v128, last: usize): void {
+    let at: usize = 0;
+    do {
+      const to = target + at;
+      const from = source + at;
+      v128.store(to, f64x2.sub(v128.load(to), f64x2.mul(multiplier, v128.load(from))));
+      v128.store(to, f64x2.sub(v128.load(to, 16), f64x2.mul(multiplier, v128.load(from, 16))), 16);
+      at += 8 * GROUP;
+    } while (at <= last);
   }
 
   /** Moves vector k to the earlier position i. Counts as one swap. */

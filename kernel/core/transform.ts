@@ -68,12 +68,13 @@ export class Transform {
     return this.folded + this.logged;
   }
 
+  /** A zero multiplier is written too, and then overwritten: that is quicker than a branch. */
   @inline record(target: i32, source: i32, multiplier: f64): void {
     const step = changetype<Step>(this.logEnd);
     step.multiplier = multiplier;
     step.target = target;
     step.source = source;
-    const end = changetype<usize>(step) + STEP_BYTES;
+    const end = changetype<usize>(step) + usize(reinterpret<u64>(multiplier) << 1 !== 0) * STEP_BYTES;
     this.logEnd = end;
     if (end === this.logLimit) this.form();
   }

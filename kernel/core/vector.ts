@@ -12,6 +12,11 @@ export abstract class Lanes {
     return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
   }
 
+  /** (a[0], b[0]) */
+  @inline static gather(a: Reals, b: Reals): v128 {
+    return v128.load64_lane(b.address, v128.load64_zero(a.address), 1);
+  }
+
   /** a + b·c */
   @inline static addProduct(a: v128, b: v128, c: v128): v128 {
     return f64x2.add(a, f64x2.mul(b, c));

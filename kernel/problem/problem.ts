@@ -68,7 +68,7 @@ export class Problem {
     } else {
       problem.matrix = viewVectors(problem.input, size, size);
     }
-    problem.basis = Basis.make(size);
+    problem.basis = Basis.make(size, form === Form.Covariance);
     problem.tree = Tree.make(size);
     problem.shift = makeReals(size);
     problem.fraction = makeReals(size);
@@ -79,7 +79,6 @@ export class Problem {
   /** Once the matrices are in place. */
   factor(pivoting: bool): Fault {
     let fault: Fault;
-    this.basis.restart(this.form === Form.Covariance);
     if (this.form === Form.Design) {
       fault = this.design.whiten();
       this.scale = this.design.scale;

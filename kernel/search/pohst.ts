@@ -36,7 +36,7 @@ export function pohst(tree: Tree, candidates: Candidates, limit: i32): Outcome {
       startInterval(tree, level);
       level.value = max(level.value, tried);
     } else {
-      if (level === tree.top) return Outcome.Finished;
+      if (level === tree.root) return Outcome.Finished;
       level = level.parent;
       tree.current = level;
     }

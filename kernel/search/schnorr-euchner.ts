@@ -9,8 +9,6 @@ import { Tree } from './tree';
  * Pauses after `limit` nodes; the next call carries on from there.
  */
 export function schnorrEuchner(tree: Tree, candidates: Candidates, limit: i32): Outcome {
-  const root = tree.root;
-  const top = tree.top;
   const leaf = tree.leaf;
   const dual = tree.dual;
   // The objective is zero only on the path to the origin, and is never negative.
@@ -21,46 +19,57 @@ export function schnorrEuchner(tree: Tree, candidates: Candidates, limit: i32): 
   let center = level.center;
   let value = level.value;
   let above = level.above;
+  let step = level.step;
+  let fallback = level.fallback;
 
   while (true) {
     const error = value - center;
     const norm = above + level.weight * error * error;
     if (norm <= level.bound) {
+      level.center = center;
       level.value = value;
+      level.above = above;
+      level.step = step;
+      level.fallback = fallback;
       if (left === 0) {
         outcome = Outcome.Paused;
         break;
       }
       left--;
       level.nodes++;
+      // Deciding now whether to come back here saves testing every level on the way up.
+      const nextError = step - abs(error);
+      fallback = above + level.weight * nextError * nextError <= level.bound ? level : fallback;
       if (level !== leaf) {
         // Down, to the nearest integer.
         const offset = dual ? error : value - level.float;
         level.offset = offset;
-        level = level.child;
-        above = norm;
-        center = level.sumCenter(root, offset);
+        center = level.childCenter(offset);
         value = nearest(center);
-        level.above = above;
-        level.center = center;
-        level.step = copysign<f64>(1, center - value);
+        above = norm;
+        step = 1;
+        level = level.child;
         continue;
       }
       if (norm !== originPath && !candidates.offer(tree, norm)) {
         outcome = Outcome.Crowded;
         break;
       }
-    } else {
-      // Up: the remaining integers of this level are farther still.
-      if (level === top) break;
-      level = level.parent;
     }
-    // Sideways, to the next nearest integer.
-    const step = level.step;
+    // Back up, and sideways to the next nearest integer.
+    if (!fallback) break;
+    level = fallback;
+    level.touch();
+    fallback = level.fallback;
     center = level.center;
     above = level.above;
-    value = level.value + (above === originPath ? 1 : step);
-    level.step = -step - copysign<f64>(1, step);
+    step = level.step;
+    if (above === originPath) {
+      value = level.value + 1;
+    } else {
+      value = level.value - copysign(step, level.value - center);
+      step++;
+    }
   }
   tree.current = level;
   tree.visited = limit - left;

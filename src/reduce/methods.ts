@@ -22,6 +22,7 @@ export interface Method {
 const TABLE = {
   none: {},
   'partial-lll': { run: 'partialLll', pivoted: true, delta: 0.75 },
+  'odd-even-lll': { run: 'oddEvenLll', pivoted: true, delta: 0.99 },
   'sorted-qr': { side: 'weight', pivoted: true },
 } as const satisfies Record<string, Method>;
 

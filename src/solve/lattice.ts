@@ -21,7 +21,7 @@ export class ReducedLattice {
     this.statement = statement;
     this.settings = settings;
     const auto = settings.reduction === 'auto';
-    this.method = settings.reduction === 'auto' ? 'partial-lll' : settings.reduction;
+    this.method = settings.reduction === 'auto' ? 'odd-even-lll' : settings.reduction;
     const options = auto ? { delta: settings.delta ?? FIRST_DELTA, timeoutMs: settings.timeoutMs } : settings;
     this.factored = loadReduced(statement, METHODS[this.method], options);
     if (this.factored) kernel.plant();
@@ -36,7 +36,7 @@ export class ReducedLattice {
   /** Reduces harder. The tree must be aimed again. */
   escalate(): void {
     this.rung++;
-    runMethod(METHODS['partial-lll'], { delta: 0.999, timeoutMs: this.settings.timeoutMs }, this.statement.size);
+    runMethod(METHODS['odd-even-lll'], { delta: 0.999, timeoutMs: this.settings.timeoutMs }, this.statement.size);
     kernel.plant();
   }
 }

@@ -16,7 +16,7 @@ export function partialLll(basis: Basis, settings: Settings): void {
     const multiplier = basis.reduceAgainst(k, k - 1);
     // A large multiplier lets the rest of the column grow until rounding ruins it.
     if (abs(multiplier) >= 2) basis.reduceColumn(k);
-    inline.always(basis.swap(k));
+    basis.swap(k);
     k = max(k - 1, 1);
   }
 }

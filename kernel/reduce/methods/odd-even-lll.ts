@@ -1,0 +1,25 @@
+import { Basis } from '../../core/basis';
+import { Settings } from '../settings';
+
+/** A multiplier this large lets the rest of the column grow until rounding ruins it. */
+const LARGE_MULTIPLIER: f64 = 8;
+
+/**
+ * Partial LLL in the odd-even order of Villard (1992): all the odd pairs, then all the even ones, until none swaps.
+ *
+ * It ends in the same conditions as `partialLll`, with fewer swaps. The pairs of one sweep do not depend on each other,
+ * so the processor overlaps their swaps. One iteration is one sweep.
+ */
+export function oddEvenLll(basis: Basis, settings: Settings): void {
+  const n = basis.size;
+  const delta = settings.delta;
+  for (let first = 1, quietSweeps = 0; quietSweeps < 2 && basis.proceed(); first = 3 - first) {
+    quietSweeps++;
+    for (let k = first; k < n; k += 2) {
+      if (basis.meetsLovasz(k, delta)) continue;
+      if (abs(basis.u(k - 1, k)) > LARGE_MULTIPLIER) basis.reduceColumn(k);
+      basis.reduceAndSwap(k);
+      quietSweeps = 0;
+    }
+  }
+}
