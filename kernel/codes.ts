@@ -44,3 +44,10 @@ export enum Sorting {
   Pert,
   Best,
 }
+
+/** How a simulation fixes each block of ambiguities. */
+export enum Fixing {
+  Rounding,
+  Bootstrapping,
+  Search,
+}

@@ -1,0 +1,59 @@
+// The closed forms of Verhagen, Li and Teunissen (2013).
+import { Matrix as DenseMatrix, EigenvalueDecomposition } from 'ml-matrix';
+import { readFactors } from '../engine/reduction.js';
+import { Budget } from '../solve/budget.js';
+import type { Matrix } from '../types.js';
+import { blockVariances } from './blocks.js';
+import { chiSquare, logGamma, logRoundingRate, type Rate, rateFromLog, roundingRate } from './distributions.js';
+import { blockStatement, covarianceStatement, Frame } from './frame.js';
+import { checkSuccessRateOptions, type SuccessRateMethod } from './options.js';
+import { pullInLower, pullInUpper } from './pull-in.js';
+import { simulatedRate } from './simulation.js';
+import type { SuccessRate, SuccessRateOptions } from './types.js';
+
+/** g(variance)ⁿ */
+function uniformRate(variance: number, size: number): Rate {
+  return rateFromLog(size * logRoundingRate(variance));
+}
+
+function eigenvalues(frame: Frame): number[] {
+  const { size } = frame;
+  const { matrix } = blockStatement(readFactors(size), 0, size);
+  const dense = DenseMatrix.from1DArray(size, size, matrix.flat as Float64Array);
+  return new EigenvalueDecomposition(dense, { assumeSymmetric: true }).realEigenvalues;
+}
+
+/** The ellipsoid with the volume of a pull-in region, which is 1, holds more probability than any other such set. */
+function adopUpper({ size, adop }: Frame): Rate {
+  return chiSquare(Math.exp((2 * logGamma(size / 2 + 1)) / size) / (Math.PI * adop ** 2), size);
+}
+
+const FORMULAS: Record<Exclude<SuccessRateMethod, 'simulation'>, (frame: Frame) => Rate> = {
+  bootstrapping: ({ variances }) => roundingRate(variances),
+  adop: ({ adop, size }) => uniformRate(adop ** 2, size),
+  'variance-lower': ({ size }) => roundingRate(blockVariances(readFactors(size), [size])),
+  'adop-upper': adopUpper,
+  'eigenvalue-lower': (frame) => uniformRate(Math.max(...eigenvalues(frame)), frame.size),
+  'eigenvalue-upper': (frame) => uniformRate(Math.max(Math.min(...eigenvalues(frame)), 0), frame.size),
+  'pull-in-lower': pullInLower,
+  'pull-in-upper': pullInUpper,
+};
+
+/**
+ * The probability of fixing ambiguities of this covariance rightly: exact, bounded, approximated or simulated.
+ *
+ * @throws IntlsqError for bad input.
+ */
+export function successRate(covariance: Matrix, options?: SuccessRateOptions): SuccessRate {
+  const settings = checkSuccessRateOptions(options);
+  const { method } = settings;
+  const budget = new Budget(settings);
+  // The pull-in region is the same in every frame, and far quicker to explore in a reduced one.
+  const decorrelate = settings.decorrelate || method.startsWith('pull-in');
+  const frame = new Frame(covarianceStatement(covariance), decorrelate, budget);
+  if (method === 'simulation') return simulatedRate(frame, settings);
+  frame.sizeReduce();
+  frame.requireAccuracy();
+  const { success, failure } = FORMULAS[method](frame);
+  return { method, status: budget.spent ? 'budget' : 'complete', success, failure, adop: frame.adop };
+}
