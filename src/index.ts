@@ -1,6 +1,10 @@
 export { type ErrorCode, IntlsqError } from './errors.js';
 export { LIMITS } from './limits.js';
+export { quality } from './quality/quality.js';
+export type { Quality, QualityOptions } from './quality/types.js';
 export { REDUCTION_NAMES, type ReductionName } from './reduce/methods.js';
+export { reduce } from './reduce/reduce.js';
+export type { ReduceOptions, Reduction, ReductionStats } from './reduce/types.js';
 export { type Prepared, prepare } from './solve/prepare.js';
 export { shortestVector, solve } from './solve/solve.js';
 export type * from './types.js';

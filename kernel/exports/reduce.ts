@@ -72,3 +72,25 @@ export function factorColumn(k: i32): usize {
 export function factorDiagonal(k: i32): f64 {
   return Problem.current.basis.d[k] / Problem.current.scale / Problem.current.scale;
 }
+
+export function sizeReductions(): f64 {
+  return Problem.current.basis.transform.steps;
+}
+
+export function iterations(): f64 {
+  return Problem.current.basis.iterations;
+}
+
+export function flops(): f64 {
+  return <f64>Problem.current.basis.flops;
+}
+
+/** Whether the last method ran to its end. */
+export function converged(): bool {
+  return Problem.current.basis.converged;
+}
+
+/** The depth that the last method was given, or chose. */
+export function depthUsed(): i32 {
+  return changetype<Settings>(SETTINGS).depth;
+}

@@ -25,19 +25,24 @@ export function runMethod(method: Method, options: Options, size: number): void 
     options.pivoting ?? true,
   );
   const maxFlops = options.timeoutMs === undefined ? LIMITS.defaultFlops : Infinity;
-  kernel[method.run](kernel.limitedBasis(options.maxIterations ?? Infinity, maxFlops), settings);
+  const maxIterations = options.maxIterations ?? method.maxIterations?.(size) ?? Infinity;
+  kernel[method.run](kernel.limitedBasis(maxIterations, maxFlops), settings);
 }
 
-/** Loads a model and reduces it, on the method's own side of the duality. Returns what `loadModel` does. */
-export function loadReduced(statement: Statement, method: Method, options: Options): boolean {
+/** Reduces the kernel's basis, on the method's own side of the duality. `pivoted` says that it is in pivoted order. */
+export function reduceLoaded(statement: Statement, method: Method, options: Options, pivoted: boolean): void {
   const crossing = changesSide(statement, method);
-  if (!loadModel(statement, method.pivoted === true && !crossing)) return false;
-  if (crossing) {
-    kernel.dualize();
-    if (method.pivoted) runMethod({ run: 'sortedQr' }, { timeoutMs: options.timeoutMs }, statement.size);
-  }
+  if (crossing) kernel.dualize();
+  if (method.pivoted && !pivoted) runMethod({ run: 'sortedQr' }, { timeoutMs: options.timeoutMs }, statement.size);
   runMethod(method, options, statement.size);
   if (crossing) kernel.dualize();
+}
+
+/** Loads a model and reduces it. Returns what `loadModel` does. */
+export function loadReduced(statement: Statement, method: Method, options: Options): boolean {
+  const pivoting = method.pivoted === true && !changesSide(statement, method);
+  if (!loadModel(statement, pivoting)) return false;
+  reduceLoaded(statement, method, options, pivoting);
   return true;
 }
 

@@ -3,7 +3,7 @@
 import { Form } from '../engine/kernel.generated.js';
 import { kernel } from '../engine/kernel.js';
 import { openModel } from '../engine/load.js';
-import { readChange, runMethod } from '../engine/reduction.js';
+import { type Change, readChange, runMethod } from '../engine/reduction.js';
 import { IntlsqError } from '../errors.js';
 import { flatGrid } from '../problem/grid.js';
 import { plainStatement } from '../problem/statement.js';
@@ -23,6 +23,8 @@ export interface ExactReduction {
   readonly vectors: Rows;
   /** The squared lengths of its Gram-Schmidt vectors. */
   readonly d: readonly bigint[];
+  /** The change of basis that each round made. */
+  readonly changes: readonly Change[];
 }
 
 export function unitVectors(count: number, size: number): Rows {
@@ -40,32 +42,43 @@ export function beyondDoubles(): IntlsqError {
   return new IntlsqError('PRECISION', `the matrix is too close to singular, or too badly scaled, to reduce; ${advice}`);
 }
 
+/** Gives the kernel the exact factors of an objective, rounded, and returns their D. */
+export function loadExactFactors(objective: Quadratic): bigint[] {
+  const { size, arithmetic } = objective;
+  const triangle = objective.factors();
+  const d = triangle.map((row, k) => row[k]);
+  const exponent = centralExponent(d);
+  const rounded = triangle.flatMap((row, k) =>
+    row.map((entry, j) => toDouble(entry, j === k ? exponent : arithmetic.point)),
+  );
+  if (!rounded.every(Number.isFinite)) throw beyondDoubles();
+  openModel(plainStatement(Form.Weight, flatGrid('factors', size, size, rounded)));
+  kernel.adoptFactors();
+  kernel.setLengthScale(2 ** ((arithmetic.point - exponent) / 2));
+  return d;
+}
+
 export function reduceExactly(given: Quadratic): ExactReduction {
   const { size, arithmetic } = given;
   const origin = Array<bigint>(size).fill(0n);
   let objective = given;
   let vectors = unitVectors(size, size);
+  const changes: Change[] = [];
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const triangle = objective.factors();
-    const d = triangle.map((row, k) => row[k]);
-    const exponent = centralExponent(d);
-    const rounded = triangle.flatMap((row, k) =>
-      row.map((entry, j) => toDouble(entry, j === k ? exponent : arithmetic.point)),
-    );
-    openModel(plainStatement(Form.Weight, flatGrid('factors', size, size, rounded)));
-    kernel.adoptFactors();
+    const d = loadExactFactors(objective);
     runMethod(METHODS['partial-lll'], { delta: DELTA }, size);
     kernel.sizeReduce();
     const swapped = kernel.swaps() > 0;
-    const change = rounded.every(Number.isFinite) ? readChange(size) : undefined;
+    const change = readChange(size);
     if (!change) break;
+    changes.push(change);
 
     const step = change.vectors.map((vector) => vector.map(BigInt));
     objective = objective.along(step, origin);
     const before = vectors;
     vectors = step.map((vector) => combine(vector, before, arithmetic));
     if (!swapped && step.every((vector) => vector.every((entry) => magnitude(entry) < 1n << 20n))) {
-      return { objective, vectors, d };
+      return { objective, vectors, d, changes };
     }
   }
   throw beyondDoubles();

@@ -16,14 +16,33 @@ export interface Method {
   readonly unstable?: boolean;
   readonly delta?: number;
   readonly blockSize?: number;
+  /** The paper's cap on the iterations, at this dimension. */
+  readonly maxIterations?: (size: number) => number;
 }
 
 /** The one table of methods. The command's help, the docs' table and the tests take their list from it. */
 const TABLE = {
   none: {},
+  lll: { run: 'lll', delta: 0.75 },
+  'effective-lll': { run: 'effectiveLll', unstable: true, delta: 0.75 },
   'partial-lll': { run: 'partialLll', pivoted: true, delta: 0.75 },
   'odd-even-lll': { run: 'oddEvenLll', pivoted: true, delta: 0.99 },
+  lambda: { run: 'lambda', side: 'covariance' },
+  mlambda: { run: 'mlambda', side: 'covariance', pivoted: true, unstable: true },
+  'minimal-lambda': { run: 'minimalLambda', side: 'covariance', unstable: true },
+  'partial-lambda': { run: 'partialLambda', side: 'covariance', pivoted: true },
+  'parallel-cholesky': { run: 'parallelCholesky', maxIterations: (size: number): number => 3 * size },
+  'deep-lll': { run: 'deepLll', delta: 0.99 },
+  'sorted-lll': { run: 'sortedLll', pivoted: true, delta: 0.75 },
+  'fixed-lll': { run: 'fixedLll', delta: 0.75, maxIterations: (size: number): number => size },
+  'parallel-lll': { run: 'parallelCholesky', maxIterations: (size: number): number => Math.max(size, 15) },
+  'pivoted-lll': { run: 'lll', pivoted: true, delta: 0.75 },
+  'n-lll': { run: 'nLll', delta: 0.75 },
   'sorted-qr': { side: 'weight', pivoted: true },
+  'v-blast': { side: 'covariance', pivoted: true },
+  seysen: { run: 'seysen' },
+  kz: { run: 'kz' },
+  bkz: { run: 'bkz', delta: 0.99, blockSize: 10 },
 } as const satisfies Record<string, Method>;
 
 export type ReductionName = keyof typeof TABLE;
