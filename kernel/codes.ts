@@ -51,3 +51,20 @@ export enum Fixing {
   Bootstrapping,
   Search,
 }
+
+/** The order in which a constrained search tries a level's integers: one for each name in `SEARCH_NAMES`. */
+export enum Walk {
+  SchnorrEuchner,
+  Pohst,
+  Babai,
+  Rounding,
+}
+
+/** What is done to the basis once the target and the constraints are known. */
+export enum Arrangement {
+  Keep,
+  ChangHan,
+  ConstrainedLll,
+  /** Chang and Han's order for the bounded unknowns, and LLL for the rest. */
+  Mixed,
+}

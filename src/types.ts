@@ -13,13 +13,16 @@ export interface FlatMatrix {
 /** An array of rows, a flat matrix, or anything with `to2DArray()`. Basis vectors are columns. */
 export type Matrix = readonly Vector[] | FlatMatrix | { to2DArray(): readonly Vector[] };
 
+/** One bound for every integer, or one for each. An infinity or `null` is no bound. */
+export type Bounds = number | null | ArrayLike<number | null>;
+
 /** What every problem may carry. Other keys are ignored, unless they look like a misspelling. */
 export interface ProblemExtras {
   id?: unknown;
   /** Least value of every integer, or of each. */
-  lower?: number | Vector;
+  lower?: Bounds;
   /** Greatest value of every integer, or of each. */
-  upper?: number | Vector;
+  upper?: Bounds;
 }
 
 /** Minimise (x − float)ᵀ covariance⁻¹ (x − float). */
@@ -84,6 +87,8 @@ export interface SolveOptions extends MethodOptions {
   reduction?: ReductionName | 'auto';
   /** Default `schnorr-euchner`. `babai` and `rounding` give one approximate point. */
   search?: SearchName;
+  /** How a constrained search prunes. Default `relaxation`; `none` is the search as Al Borno (2011) publishes it. */
+  bound?: 'relaxation' | 'none';
   /** End the search, with status `budget`, after this many nodes. */
   maxNodes?: number;
   /** End the search, with status `budget`, after this long. */

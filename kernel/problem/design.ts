@@ -36,7 +36,8 @@ export class Design {
   /** The size of the terms whose rounding moves x̂, as a length. */
   magnitude: f64;
   private unknowns: Reals;
-  private image: Reals;
+  /** Room for one vector of observations. */
+  image: Reals;
 
   static make(rows: i32, integers: i32, reals: i32, noise: Noise, integerInput: Reals): Design {
     const design = create<Design>();

@@ -14,6 +14,11 @@ function changesSide({ form }: Statement, { side }: Method): boolean {
   return side !== undefined && (side === 'covariance') !== (form === Form.Covariance);
 }
 
+/** Sets the limits of the next work on the basis, and returns its address. */
+export function limitReduction({ timeoutMs }: Options, maxIterations = Infinity): number {
+  return kernel.limitedBasis(maxIterations, timeoutMs === undefined ? LIMITS.defaultFlops : Infinity);
+}
+
 /** Runs a method's own loop on the basis as it stands. */
 export function runMethod(method: Method, options: Options, size: number): void {
   if (method.run === undefined) return;
@@ -24,9 +29,7 @@ export function runMethod(method: Method, options: Options, size: number): void 
     SORTING_NAMES.indexOf(options.sorting ?? 'best'),
     options.pivoting ?? true,
   );
-  const maxFlops = options.timeoutMs === undefined ? LIMITS.defaultFlops : Infinity;
-  const maxIterations = options.maxIterations ?? method.maxIterations?.(size) ?? Infinity;
-  kernel[method.run](kernel.limitedBasis(maxIterations, maxFlops), settings);
+  kernel[method.run](limitReduction(options, options.maxIterations ?? method.maxIterations?.(size)), settings);
 }
 
 /** Reduces the kernel's basis, on the method's own side of the duality. `pivoted` says that it is in pivoted order. */

@@ -1,15 +1,16 @@
 import { REDUCTION_NAMES, type ReductionName } from '../reduce/methods.js';
-import type { MethodOptions, SearchName } from '../types.js';
+import type { MethodOptions, SearchName, SolveOptions } from '../types.js';
 import { checkChoice, checkFlag, checkNumber, checkObject, checkWhole, refuseOption, refuseValue } from './checks.js';
 
 export const SEARCH_NAMES: readonly SearchName[] = ['schnorr-euchner', 'pohst', 'babai', 'rounding'];
 export const SORTING_NAMES = ['asce', 'seqr', 'pert', 'best'] as const;
+export const BOUND_NAMES = ['relaxation', 'none'] as const;
 const REDUCTION_CHOICES = ['auto', ...REDUCTION_NAMES] as const;
 
 export const METHOD_OPTIONS = ['delta', 'depth', 'blockSize', 'maxIterations', 'sorting', 'pivoting'];
 export const LIMIT_OPTIONS = ['maxNodes', 'timeoutMs'];
 export const SOLVE_OPTIONS = [
-  ...['candidates', 'within', 'reduction', 'search', 'nodesPerLevel'],
+  ...['candidates', 'within', 'reduction', 'search', 'bound', 'nodesPerLevel'],
   ...LIMIT_OPTIONS,
   ...METHOD_OPTIONS,
 ];
@@ -20,6 +21,7 @@ export class Settings implements MethodOptions {
   within = Infinity;
   reduction: ReductionName | 'auto' = 'auto';
   search: SearchName = 'schnorr-euchner';
+  bound: SolveOptions['bound'] = undefined;
   maxNodes: number | undefined = undefined;
   timeoutMs: number | undefined = undefined;
   nodesPerLevel = false;
@@ -57,6 +59,9 @@ function apply(settings: Settings, name: string, value: unknown): void {
       break;
     case 'search':
       settings.search = checkChoice(name, value, SEARCH_NAMES);
+      break;
+    case 'bound':
+      settings.bound = checkChoice(name, value, BOUND_NAMES);
       break;
     case 'sorting':
       settings.sorting = checkChoice(name, value, SORTING_NAMES);

@@ -43,6 +43,8 @@ const TABLE = {
   seysen: { run: 'seysen' },
   kz: { run: 'kz' },
   bkz: { run: 'bkz', delta: 0.99, blockSize: 10 },
+  'chang-han': { run: 'changHan', side: 'weight' },
+  'constrained-lll': { run: 'constrainedLll', side: 'weight', delta: 1 },
 } as const satisfies Record<string, Method>;
 
 export type ReductionName = keyof typeof TABLE;

@@ -19,10 +19,10 @@ import { Search } from './search.js';
 import { finish, type Steps } from './steps.js';
 
 /** The estimate is cautious by a factor of a hundred or more, so below this the norms are good to seven digits. */
-const INACCURATE_DOUBT = 1e-5;
+export const INACCURATE_DOUBT = 1e-5;
 
 /** Above this dimension, exact arithmetic costs too much to spend on better digits alone. */
-const LARGEST_POLISHED = 200;
+export const LARGEST_POLISHED = 200;
 
 /** After this many nodes it pays to ask whether the problem falls into independent parts. */
 const SPLIT_NODES = 1 << 21;

@@ -1,3 +1,5 @@
+import { prepareConstrained } from '../constrained/prepare.js';
+import { checkRegion, hasConstraints } from '../constrained/region.js';
 import { kernel, useClock } from '../engine/kernel.js';
 import { Residence } from '../engine/residence.js';
 import { requireSoundEntries } from '../problem/diagnose.js';
@@ -22,6 +24,8 @@ export function prepare(model: Model, options?: SolveOptions): Prepared {
   const statement = copyStatement(given);
   const goal = goalOf(settings, statement.size);
   useClock(new Budget(settings));
+  const region = hasConstraints(model) ? checkRegion(model, statement.size) : undefined;
+  if (region) return prepareConstrained(statement, region, settings, goal);
   const lattice = new ReducedLattice(statement, settings);
   if (lattice.factored) {
     // The cost is shared among all the targets, so the cheapest reduction is not the best.

@@ -1,3 +1,5 @@
+import { ConstrainedJob } from '../constrained/job.js';
+import { checkRegion, hasConstraints } from '../constrained/region.js';
 import { checkOptions } from '../problem/options.js';
 import { checkLattice, checkModel, targetOf } from '../problem/statement.js';
 import type { Matrix, Problem, Solution, SolveOptions } from '../types.js';
@@ -17,6 +19,8 @@ export function solve(problem: Problem, options?: SolveOptions): Solution {
   const target = targetOf(statement, problem);
   const goal = goalOf(settings, statement.size);
   const budget = new Budget(settings);
+  const region = hasConstraints(problem) ? checkRegion(problem, statement.size) : undefined;
+  if (region) return new ConstrainedJob({ statement, target }, region, settings, goal, budget).run();
   return new Job(new ReducedLattice(statement, settings), target, goal, budget).run();
 }
 
