@@ -19,6 +19,16 @@ interface Entry {
 }
 
 /** The one table of commands. Each is loaded only when it is run, which keeps start-up short. */
-export const COMMANDS: Readonly<Record<string, Entry>> = {};
+export const COMMANDS: Readonly<Record<string, Entry>> = {
+  solve: { summary: 'find the best integer vectors', load: () => import('./commands/solve.js') },
+  resolve: {
+    summary: 'fix GNSS ambiguities, and say whether to trust them',
+    load: () => import('./commands/resolve.js'),
+  },
+  'success-rate': {
+    summary: 'the probability of fixing ambiguities rightly',
+    load: () => import('./commands/success-rate.js'),
+  },
+};
 
 export const EXIT = { done: 0, badInput: 2, budget: 3, interrupted: 130, terminated: 143 } as const;

@@ -41,3 +41,10 @@ export function table(rows: readonly (readonly string[])[], leftColumns = 1): st
     j < leftColumns ? cell.padEnd(widths[j]) : cell.padStart(widths[j]);
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
+
+/** A probability in percent. It reads 100% or 0% only if it is exactly that. */
+export function formatPercent(rate: number): string {
+  const text = (100 * rate).toFixed(2);
+  if (text === '100.00' && rate < 1) return '>99.99%';
+  return text === '0.00' && rate > 0 ? '<0.01%' : `${text}%`;
+}

@@ -1,0 +1,116 @@
+import { checkOptions, SEARCH_NAMES } from '../../problem/options.js';
+import { REDUCTION_NAMES } from '../../reduce/methods.js';
+import { solve } from '../../solve/solve.js';
+import type { Solution, SolveOptions } from '../../types.js';
+import { batchCommand, fileFlag, numberOrFileFlag } from '../batch/command.js';
+import { type Operation, withTimeout } from '../batch/operation.js';
+import { countFigure, countLabel, spreadOf } from '../batch/tally.js';
+import { type Field, formatFields } from '../details.js';
+import { choiceFlag, numberFlag } from '../flags.js';
+import { LIMIT_FLAGS, METHOD_FLAGS } from '../library-flags.js';
+import { formatFixed, formatNumber, plural } from '../text.js';
+
+const STATUS_WORDS: Record<Solution['status'], string> = {
+  optimal: 'optimal',
+  approximate: 'approximate: this search proves nothing',
+  budget: 'budget: the best so far, not proved',
+  infeasible: 'infeasible: no point qualifies',
+};
+
+/** Two candidates give the ratio. `within` alone asks for every point. */
+function withDefaults(options: SolveOptions): SolveOptions {
+  return options.candidates === undefined && options.within === undefined ? { ...options, candidates: 2 } : options;
+}
+
+/** The second squared norm over the first. */
+function ratioOf({ squaredNorms: [first, second] }: Solution): number | undefined {
+  if (second === undefined) return undefined;
+  return first === second ? 1 : second / first;
+}
+
+function details(solution: Solution, width: number): string[] {
+  const { status, candidates, squaredNorms, real, stats } = solution;
+  const ratio = ratioOf(solution);
+  const fieldsOf = (rank: number): Field[] => [
+    [['best', 'second'][rank] ?? `candidate ${rank + 1}`, candidates[rank]],
+    ['real', real?.[rank]],
+    ['squared norm', formatNumber(squaredNorms[rank])],
+  ];
+  const fields: Field[] = [
+    ...candidates.flatMap((_, rank) => fieldsOf(rank)),
+    ['points', candidates.length > 2 ? plural(candidates.length, 'point') : undefined],
+    ['ratio', ratio === undefined ? undefined : formatNumber(ratio, 4)],
+    ['status', STATUS_WORDS[status]],
+    ['search', `${plural(stats.nodes, 'node')}, after ${stats.reduction}`],
+    ['nodes per level', stats.nodesPerLevel],
+  ];
+  return formatFields(fields, width);
+}
+
+const operation: Operation<'problem', SolveOptions, Solution> = {
+  kind: 'problem',
+  noun: 'problem',
+  check: (options) => checkOptions(options),
+  run: (problem, options) => solve(problem, withDefaults(options)),
+  limit: (options, timeoutMs) => withTimeout(withDefaults(options), timeoutMs),
+  ranOut: ({ status }) => status === 'budget',
+  count(solution, tally) {
+    countLabel(tally, solution.status === 'budget' ? 'not proved' : solution.status);
+    if (solution.status === 'optimal') countFigure(tally, ratioOf(solution));
+  },
+  summarise: (tally) => spreadOf('ratio', tally),
+  columns: () => [
+    { title: 'n', width: 3 },
+    { title: 'squared norm', width: 12 },
+    { title: 'ratio', width: 8 },
+    { title: 'status', width: 11, left: true },
+    { title: 'best', width: 0 },
+  ],
+  row: (solution) => [
+    String(solution.candidates[0]?.length ?? '-'),
+    formatFixed(solution.squaredNorms[0] ?? Number.NaN, 4),
+    formatFixed(ratioOf(solution) ?? Number.NaN, 2),
+    solution.status === 'budget' ? 'not proved' : solution.status,
+    solution.candidates[0]?.join(' ') ?? '',
+  ],
+  details,
+};
+
+export default batchCommand({
+  name: 'solve',
+  description:
+    'Finds the integer vectors x that minimise (x − float)ᵀ covariance⁻¹ (x − float), or ‖observations − design·x‖².',
+  operation,
+  parts: [
+    fileFlag('float', 'the float solution'),
+    fileFlag('covariance', 'its covariance, or that of the observations'),
+    fileFlag('weight', 'the inverse of the covariance'),
+    fileFlag('design', 'the design matrix, a column for each integer'),
+    fileFlag('observations', 'the observations'),
+    fileFlag('realDesign', 'the columns of real unknowns'),
+    numberOrFileFlag('lower', 'the least value of every integer, or of each'),
+    numberOrFileFlag('upper', 'the greatest value of every integer, or of each'),
+    numberOrFileFlag('radius', 'keep to ‖design·x‖ ≤ radius'),
+  ],
+  options: [
+    {
+      title: 'Search',
+      flags: [
+        { ...numberFlag('candidates', 'K', 'how many of the best points to give (default: 2)'), short: 'k' },
+        numberFlag('within', 'X', 'give every point up to this squared norm'),
+        choiceFlag('search', SEARCH_NAMES, 'the first is the default'),
+        { name: 'nodesPerLevel', help: 'count the nodes at each depth of the tree' },
+      ],
+    },
+    {
+      title: 'Reduction',
+      flags: [choiceFlag('reduction', ['auto', ...REDUCTION_NAMES], 'the first is the default'), ...METHOD_FLAGS],
+    },
+    LIMIT_FLAGS,
+  ],
+  examples: [
+    ['A line for each problem, and a summary', 'solve examples/epochs.jsonl'],
+    ['The five best points of each, for a program', 'solve examples/al-borno.jsonl --candidates 5 --json'],
+    ['Results for MATLAB or Octave', 'solve examples/epochs.jsonl --output fixed.mat'],
+  ],
+});

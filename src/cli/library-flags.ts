@@ -1,0 +1,20 @@
+// Flags that several commands share. Their names and choices are the library's own.
+import { SORTING_NAMES } from '../problem/options.js';
+import { choiceFlag, type Flag, type FlagGroup, numberFlag } from './flags.js';
+
+export const METHOD_FLAGS: readonly Flag[] = [
+  numberFlag('delta', 'X', 'the Lovász parameter, above 0.25 and up to 1'),
+  numberFlag('depth', 'N', 'the depth of n-lll and deep-lll'),
+  numberFlag('blockSize', 'N', 'the block size of bkz'),
+  numberFlag('maxIterations', 'N', 'stop the reduction after this many iterations'),
+  choiceFlag('sorting', SORTING_NAMES, 'for parallel-cholesky and parallel-lll'),
+  { name: 'pivoting', negated: true, help: 'run n-lll without pivoting' },
+];
+
+export const LIMIT_FLAGS: FlagGroup = {
+  title: 'Limits on each search (without one, about a minute)',
+  flags: [
+    numberFlag('maxNodes', 'N', 'stop after this many nodes; inf for no limit'),
+    numberFlag('timeoutMs', 'MS', 'stop after this many milliseconds'),
+  ],
+};
