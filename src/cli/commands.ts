@@ -29,6 +29,8 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
     summary: 'the probability of fixing ambiguities rightly',
     load: () => import('./commands/success-rate.js'),
   },
+  reduce: { summary: 'reduce a lattice, or decorrelate a covariance', load: () => import('./commands/reduce.js') },
+  quality: { summary: 'measure how well reduced a lattice is', load: () => import('./commands/quality.js') },
 };
 
 export const EXIT = { done: 0, badInput: 2, budget: 3, interrupted: 130, terminated: 143 } as const;

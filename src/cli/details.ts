@@ -34,6 +34,8 @@ export function formatFields(fields: readonly Field[], width: number): string[] 
   return fields.flatMap(([label, value, format]) =>
     value === undefined
       ? []
-      : valueLines(value, width - column, format).map((line, i) => ((i === 0 ? label : '').padEnd(column) + line).trimEnd()),
+      : valueLines(value, width - column, format).map((line, i) =>
+          ((i === 0 ? label : '').padEnd(column) + line).trimEnd(),
+        ),
   );
 }

@@ -49,6 +49,15 @@ export function choiceFlag(name: string, choices: readonly string[], help: strin
   return { name, value: 'NAME', help, choices, parse: (text, flag) => checkChoice(flag, text, choices) };
 }
 
+export function fileFlag(name: string, help: string): Flag {
+  return { name, value: 'FILE', help };
+}
+
+/** A number stands for itself. Anything else names a file. */
+export function numberOrFileFlag(name: string, help: string): Flag {
+  return { name, value: 'X|FILE', help, parse: (text) => numberIn(text) ?? text };
+}
+
 /** Far above any machine's cores: a slip of the finger should not exhaust the memory. */
 const MOST_THREADS = 1024;
 

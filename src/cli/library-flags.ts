@@ -1,6 +1,7 @@
 // Flags that several commands share. Their names and choices are the library's own.
+import type { Lattice } from '../types.js';
 import { SORTING_NAMES } from '../problem/options.js';
-import { choiceFlag, type Flag, type FlagGroup, numberFlag } from './flags.js';
+import { fileFlag, choiceFlag, type Flag, type FlagGroup, numberFlag } from './flags.js';
 
 export const METHOD_FLAGS: readonly Flag[] = [
   numberFlag('delta', 'X', 'the Lovász parameter, above 0.25 and up to 1'),
@@ -18,3 +19,14 @@ export const LIMIT_FLAGS: FlagGroup = {
     numberFlag('timeoutMs', 'MS', 'stop after this many milliseconds'),
   ],
 };
+
+export const LATTICE_PARTS: readonly Flag[] = [
+  fileFlag('basis', 'a basis, in columns; a FILE with one unnamed matrix is taken for this'),
+  fileFlag('gram', 'a Gram matrix'),
+  fileFlag('covariance', 'a covariance'),
+];
+
+/** For a function that checks its options only as part of a call. Nothing can be wrong with this lattice. */
+export function checkOnTrivialLattice<Options>(call: (lattice: Lattice, options: Options) => unknown, options: Options): void {
+  call({ basis: [[1]] }, options);
+}

@@ -2,7 +2,7 @@
 import { IntlsqError } from '../../errors.js';
 import type { ReadOptions, RecordKind } from '../../io/types.js';
 import type { Command } from '../commands.js';
-import { type Flag, type FlagGroup, JSON_FLAG, kebabCase, numberIn, THREADS_FLAG, valuesOf } from '../flags.js';
+import { type Flag, type FlagGroup, JSON_FLAG, kebabCase, THREADS_FLAG, valuesOf } from '../flags.js';
 import { Input } from './input.js';
 import type { Operation } from './operation.js';
 import { BatchRun, type Request } from './run.js';
@@ -30,15 +30,6 @@ const OUTPUT_FLAGS: readonly Flag[] = [
   { name: 'output', short: 'o', value: 'FILE', help: 'write the results to a .json, .jsonl, .csv, .npz or .mat file' },
   THREADS_FLAG,
 ];
-
-export function fileFlag(name: string, help: string): Flag {
-  return { name, value: 'FILE', help };
-}
-
-/** A number stands for itself. Anything else names a file. */
-export function numberOrFileFlag(name: string, help: string): Flag {
-  return { name, value: 'X|FILE', help, parse: (text) => numberIn(text) ?? text };
-}
 
 /** The library names its options in camel case, but the user typed flags. */
 function checkAsFlags(operation: Operation, options: object, flags: readonly Flag[]): void {

@@ -33,7 +33,7 @@ export interface Operation<Kind extends RecordKind = RecordKind, Options = objec
   /** As `run`, with progress, threads and Ctrl-C. Without it, long work is done in a worker. */
   runLong?(value: RecordValues[Kind], options: Options, context: LongRun): Promise<Result | undefined>;
   /** Whether a budget cut the work short. */
-  ranOut(result: Result): boolean;
+  ranOut(result: Result, options: Options): boolean;
   /** Adds a result to the summary of a batch. */
   count(result: Result, tally: Tally): void;
   /** Lines that follow the counts in the summary. */

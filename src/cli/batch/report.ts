@@ -50,7 +50,7 @@ export function addResult(
 ): void {
   const { tally } = report;
   tally.records++;
-  if (operation.ranOut(result)) tally.ranOut++;
+  if (operation.ranOut(result, options)) tally.ranOut++;
   operation.count(result, tally);
   if (view.json) report.json += `${toJson({ id: idOf(record), ...result })}\n`;
   if (view.people === undefined) return;

@@ -18,7 +18,15 @@ const FIGURE_DIGITS = 3;
 const QUANTILES = { least: 0, '5%': 0.05, median: 0.5, '95%': 0.95, greatest: 1 };
 
 export function emptyTally(): Tally {
-  return { records: 0, refused: 0, ranOut: 0, firstRefusal: undefined, labels: new Map(), remarks: new Map(), figures: new Map() };
+  return {
+    records: 0,
+    refused: 0,
+    ranOut: 0,
+    firstRefusal: undefined,
+    labels: new Map(),
+    remarks: new Map(),
+    figures: new Map(),
+  };
 }
 
 function add<Key>(counts: Map<Key, number>, key: Key, count: number): void {

@@ -1,11 +1,11 @@
 import { checkResolveOptions, ESTIMATOR_NAMES } from '../../gnss/options.js';
 import { resolve } from '../../gnss/resolve.js';
 import type { FloatSolution, Resolution, ResolveOptions } from '../../gnss/types.js';
-import { batchCommand, fileFlag } from '../batch/command.js';
+import { batchCommand } from '../batch/command.js';
 import { type Operation, withTimeout } from '../batch/operation.js';
 import { countFigure, countLabel, spreadOf, type Tally } from '../batch/tally.js';
 import { formatFields } from '../details.js';
-import { choiceFlag, numberFlag } from '../flags.js';
+import { choiceFlag, fileFlag, numberFlag } from '../flags.js';
 import { ESTIMATOR_FLAGS } from '../gnss-flags.js';
 import { LIMIT_FLAGS } from '../library-flags.js';
 import { formatCount, formatFixed, formatNumber, formatPercent } from '../text.js';

@@ -2,11 +2,11 @@ import { checkOptions, SEARCH_NAMES } from '../../problem/options.js';
 import { REDUCTION_NAMES } from '../../reduce/methods.js';
 import { solve } from '../../solve/solve.js';
 import type { Solution, SolveOptions } from '../../types.js';
-import { batchCommand, fileFlag, numberOrFileFlag } from '../batch/command.js';
+import { batchCommand } from '../batch/command.js';
 import { type Operation, withTimeout } from '../batch/operation.js';
 import { countFigure, countLabel, spreadOf } from '../batch/tally.js';
 import { type Field, formatFields } from '../details.js';
-import { choiceFlag, numberFlag } from '../flags.js';
+import { choiceFlag, fileFlag, numberOrFileFlag, numberFlag } from '../flags.js';
 import { LIMIT_FLAGS, METHOD_FLAGS } from '../library-flags.js';
 import { formatFixed, formatNumber, plural } from '../text.js';
 

@@ -4,11 +4,11 @@ import { successRate } from '../../gnss/success-rate.js';
 import type { Interval, SuccessRate, SuccessRateOptions } from '../../gnss/types.js';
 import { type Part, parsePart } from '../../study/shards.js';
 import type { Lattice, Matrix } from '../../types.js';
-import { batchCommand, fileFlag } from '../batch/command.js';
+import { batchCommand } from '../batch/command.js';
 import { type Operation, withTimeout } from '../batch/operation.js';
 import { countFigure, countLabel, spreadOf } from '../batch/tally.js';
 import { formatFields } from '../details.js';
-import { choiceFlag, usageError } from '../flags.js';
+import { choiceFlag, fileFlag, usageError } from '../flags.js';
 import { ESTIMATOR_FLAGS } from '../gnss-flags.js';
 import { LIMIT_FLAGS } from '../library-flags.js';
 import { longSuccessRate, type RateShard } from '../simulation.js';
@@ -29,7 +29,8 @@ function check({ shard, ...options }: Options): void {
   if (shard && options.maxNodes !== undefined) throw usageError('--max-nodes cannot be shared among shards');
 }
 
-const formatInterval = (interval: Interval, format: (rate: number) => string): string => interval.map(format).join(' to ');
+const formatInterval = (interval: Interval, format: (rate: number) => string): string =>
+  interval.map(format).join(' to ');
 
 const formatSmall = (rate: number): string => formatNumber(rate, 3);
 
@@ -40,7 +41,8 @@ function details(result: SuccessRate, width: number): string[] {
     const spread = intervals ? ` (95% interval ${formatInterval(intervals[name], format)})` : '';
     return value === undefined ? undefined : format(value) + spread;
   };
-  const setting = (value: number | undefined): string | undefined => (value === undefined ? value : formatNumber(value));
+  const setting = (value: number | undefined): string | undefined =>
+    value === undefined ? value : formatNumber(value);
   return formatFields(
     [
       ['success rate', rate('success', formatPercent)],
