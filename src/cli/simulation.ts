@@ -33,11 +33,6 @@ function addCounts(a: OutcomeCounts, b: OutcomeCounts): OutcomeCounts {
   return { success: a.success + b.success, failure: a.failure + b.failure, undecided: a.undecided + b.undecided };
 }
 
-async function runOne(pool: RatePool, task: RateTask): Promise<RateResult | undefined> {
-  for await (const result of pool.map([task])) return result;
-  return undefined;
-}
-
 async function countDraws(
   pool: RatePool,
   covariance: Matrix,
@@ -75,9 +70,9 @@ export async function longSuccessRate(
   try {
     // A count of nodes runs through all the draws in turn, so it cannot be shared out.
     if (options.method !== 'simulation' || options.maxNodes !== undefined) {
-      return (await runOne(pool, { step: 'whole', covariance, options })) as SuccessRate | undefined;
+      return (await pool.offload({ step: 'whole', covariance, options })) as SuccessRate | undefined;
     }
-    const plan = (await runOne(pool, { step: 'plan', covariance, options })) as SimulationPlan | undefined;
+    const plan = (await pool.offload({ step: 'plan', covariance, options })) as SimulationPlan | undefined;
     if (plan === undefined) return undefined;
     const part = shard ?? { index: 1, count: 1 };
     const { counts, isShort } = await countDraws(pool, covariance, plan, { part, deadline, report });

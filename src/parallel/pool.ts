@@ -94,6 +94,11 @@ export class Pool<Task, Result> {
     }
   }
 
+  /** Does one task in a worker, whatever the size of the job. Undefined if it was aborted. */
+  offload(task: Task): Promise<Result | undefined> {
+    return this.unlessAborted(this.send(task));
+  }
+
   /** From now on every task goes to a worker, as with `long`. */
   expectLong(): void {
     this.inlineMs = Infinity;
