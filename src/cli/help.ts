@@ -11,7 +11,7 @@ function listing(entries: readonly (readonly [string, string])[], column: number
 
 function flagEntry({ name, short, value, negated, choices, help }: Flag): [string, string] {
   const term = `${short ? `-${short}, ` : ''}--${negated ? 'no-' : ''}${kebabCase(name)}${value ? ` ${value}` : ''}`;
-  return [term, choices ? `${help}: ${choices.join(', ')}` : help];
+  return [term, choices ? `${help}; one of ${choices.join(', ')}` : help];
 }
 
 function examplesSection(examples: Command['examples']): string {

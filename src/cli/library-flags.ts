@@ -1,7 +1,8 @@
 // Flags that several commands share. Their names and choices are the library's own.
-import type { Lattice } from '../types.js';
+
 import { SORTING_NAMES } from '../problem/options.js';
-import { fileFlag, choiceFlag, type Flag, type FlagGroup, numberFlag } from './flags.js';
+import type { Lattice } from '../types.js';
+import { choiceFlag, type Flag, type FlagGroup, fileFlag, numberFlag } from './flags.js';
 
 export const METHOD_FLAGS: readonly Flag[] = [
   numberFlag('delta', 'X', 'the Lovász parameter, above 0.25 and up to 1'),
@@ -27,6 +28,9 @@ export const LATTICE_PARTS: readonly Flag[] = [
 ];
 
 /** For a function that checks its options only as part of a call. Nothing can be wrong with this lattice. */
-export function checkOnTrivialLattice<Options>(call: (lattice: Lattice, options: Options) => unknown, options: Options): void {
+export function checkOnTrivialLattice<Options>(
+  call: (lattice: Lattice, options: Options) => unknown,
+  options: Options,
+): void {
   call({ basis: [[1]] }, options);
 }

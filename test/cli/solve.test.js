@@ -98,8 +98,22 @@ describe.concurrent('bad problems', () => {
     const bad = [
       '{"id":"nan","float":[1,NaN],"covariance":[[1,0],[0,1]]}',
       JSON.stringify({ id: 'shape', float, covariance: identity(3) }),
-      JSON.stringify({ id: 'indefinite', float, covariance: [[1, 2], [2, 1]] }),
-      JSON.stringify({ id: 'asymmetric', float, covariance: [[1, 0.5], [0, 1]] }),
+      JSON.stringify({
+        id: 'indefinite',
+        float,
+        covariance: [
+          [1, 2],
+          [2, 1],
+        ],
+      }),
+      JSON.stringify({
+        id: 'asymmetric',
+        float,
+        covariance: [
+          [1, 0.5],
+          [0, 1],
+        ],
+      }),
       JSON.stringify({ id: 'slip', float, covariance: identity(2), lowr: 0 }),
       '{"id":"cut","float":[1,',
     ];
@@ -152,7 +166,8 @@ describe.skipIf(withoutCorpus)('the corpus', () => {
     expect(results).toHaveLength(607);
     for (const [i, { id, expected }] of problems.entries()) {
       expect(results[i]).toMatchObject({ id, status: 'optimal', candidates: expected.candidates });
-      for (const k of [0, 1]) expect(Math.abs(results[i].squaredNorms[k] / expected.squaredNorms[k] - 1)).toBeLessThan(1e-5);
+      for (const k of [0, 1])
+        expect(Math.abs(results[i].squaredNorms[k] / expected.squaredNorms[k] - 1)).toBeLessThan(1e-5);
     }
   });
 

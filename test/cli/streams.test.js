@@ -10,7 +10,8 @@ const EASY = example('al-borno.jsonl');
 const TERMINAL = 'Object.assign(process.stderr, { isTTY: true, columns: 200 })';
 const TELL_OF_WORKERS = "process.once('worker', () => console.error('worker'))";
 /** Every record then seems slow, which drives a small batch down the paths of a large or a hard one. */
-const hurriedClock = (factor) => `const now = performance.now.bind(performance); performance.now = () => ${factor} * now();`;
+const hurriedClock = (factor) =>
+  `const now = performance.now.bind(performance); performance.now = () => ${factor} * now();`;
 
 const random = seeded(7);
 const MANY = Array.from({ length: 1500 }, (_, id) =>

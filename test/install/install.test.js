@@ -20,7 +20,9 @@ const folders = { tarball: join(scratch, 'tarball'), git: join(scratch, 'git') }
 let tarball;
 
 // What `npm run` sets would point the inner npm, and the command, back at this repository.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)/.test(name)),
+);
 const run = async (cwd, file, ...args) => (await promisify(execFile)(file, args, { cwd, env, maxBuffer: 1e8 })).stdout;
 const binary = (folder, name) => join(folder, 'node_modules/.bin', name);
 
@@ -50,18 +52,33 @@ const PROBLEM = '{ float: [5.38, 18.34], covariance: [[11026, 1050], [1050, 100]
 
 /** For each subpath: an expression over its exports `m`, and the value that it must have. */
 const USES = {
-  '.': [`(await m.solveAsync(${PROBLEM})).candidates.concat(m.solve(${PROBLEM}).candidates)`, [[2, 18], [2, 18]]],
+  '.': [
+    `(await m.solveAsync(${PROBLEM})).candidates.concat(m.solve(${PROBLEM}).candidates)`,
+    [
+      [2, 18],
+      [2, 18],
+    ],
+  ],
   './gnss': [`m.resolve(${PROBLEM}, { estimator: 'ils' }).fixed`, [2, 18]],
   './mimo': [
     "m.detect({ channel: { re: [[1]], im: [[0]] }, received: { re: [0.6], im: [-0.8] }, constellation: 'qpsk' }).bits",
     [0, 1],
   ],
-  './io': ["(await m.readRecords('[1 2; 3 4]', { kind: 'lattice' }))[0].value", { basis: [[1, 2], [3, 4]] }],
+  './io': [
+    "(await m.readRecords('[1 2; 3 4]', { kind: 'lattice' }))[0].value",
+    {
+      basis: [
+        [1, 2],
+        [3, 4],
+      ],
+    },
+  ],
   './study': ['m.doubleDifferenceEpochs({ satellites: 5, frequencies: 2 })[0].float.length', 8],
 };
 
 describe.concurrent('the tarball', () => {
-  test('passes publint', () => expect(run(ROOT, binary(ROOT, 'publint'), '--strict', tarball)).resolves.toMatch(/All good/));
+  test('passes publint', () =>
+    expect(run(ROOT, binary(ROOT, 'publint'), '--strict', tarball)).resolves.toMatch(/All good/));
 
   test('passes attw', () =>
     expect(run(ROOT, binary(ROOT, 'attw'), tarball, '--profile', 'esm-only')).resolves.toContain('intlsq/gnss'));
@@ -111,7 +128,8 @@ describe.concurrent.for(Object.entries(folders))('installed from %s', ([, folder
     expect(await use('detect examples/mimo.jsonl')).toContain('optimal');
     expect(await use(`compare ${file} --html compare.html`)).toContain('lll');
     expect(await use('study xie-2011 --samples 2 --html study.html')).toContain('flops');
-    for (const name of ['compare.html', 'study.html']) expect(readFileSync(join(folder, name), 'utf8')).toContain('<html');
+    for (const name of ['compare.html', 'study.html'])
+      expect(readFileSync(join(folder, name), 'utf8')).toContain('<html');
 
     // Shards are always made in worker threads, so this also shows that the workers are found.
     const simulation = `success-rate ${file} --method simulation --samples 9000 --json`;

@@ -41,7 +41,11 @@ function details(result: Quality, width: number): string[] {
       ["Seysen's measure", shown(result.seysenMeasure)],
       ['sum of correlations', shown(result.correlationSum)],
       ['predicted nodes', formatPower(result.log10PredictedNodes)],
-      [isCovariance ? 'conditional variances' : 'Gram-Schmidt lengths', result.profile, (value) => formatNumber(value, 3)],
+      [
+        isCovariance ? 'conditional variances' : 'Gram-Schmidt lengths',
+        result.profile,
+        (value) => formatNumber(value, 3),
+      ],
     ],
     width,
   );

@@ -84,7 +84,7 @@ export default batchCommand({
     {
       title: 'Reduction',
       flags: [
-        choiceFlag('method', REDUCTION_NAMES, 'lll by default'),
+        choiceFlag('method', REDUCTION_NAMES, 'how to reduce (default: lll)'),
         ...METHOD_FLAGS,
         numberFlag('timeoutMs', 'MS', 'stop each reduction after this many milliseconds'),
       ],

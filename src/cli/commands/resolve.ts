@@ -1,3 +1,4 @@
+import { thresholdDraws } from '../../gnss/ffrt.js';
 import { checkResolveOptions, ESTIMATOR_NAMES } from '../../gnss/options.js';
 import { resolve } from '../../gnss/resolve.js';
 import type { FloatSolution, Resolution, ResolveOptions } from '../../gnss/types.js';
@@ -56,10 +57,15 @@ function fixRate({ labels, records, refused }: Tally): string[] {
   return [`fix rate: ${share('fixed')}${labels.has('partly fixed') ? `, and in part ${share('partly fixed')}` : ''}`];
 }
 
+function check(options: ResolveOptions): void {
+  const settings = checkResolveOptions(options);
+  if (settings.estimator === 'ffrt') thresholdDraws(settings);
+}
+
 const operation: Operation<'problem', ResolveOptions, Resolution> = {
   kind: 'problem',
   noun: 'epoch',
-  check: (options) => checkResolveOptions(options),
+  check,
   run: (problem, options) => resolve(problem as FloatSolution, options),
   limit: withTimeout,
   ranOut: ({ status }) => status === 'budget',
@@ -106,7 +112,7 @@ export default batchCommand({
     {
       title: 'Estimator',
       flags: [
-        choiceFlag('estimator', ESTIMATOR_NAMES, 'ratio by default'),
+        choiceFlag('estimator', ESTIMATOR_NAMES, 'how to fix (default: ratio)'),
         ...ESTIMATOR_FLAGS,
         { ...numberFlag('candidates', 'K', 'ils: how many of the best vectors to give (default: 2)'), short: 'k' },
         numberFlag('alpha', 'P', 'bie: the probability left outside its sum (default: 1e-6)'),

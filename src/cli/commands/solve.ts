@@ -6,7 +6,7 @@ import { batchCommand } from '../batch/command.js';
 import { type Operation, withTimeout } from '../batch/operation.js';
 import { countFigure, countLabel, spreadOf } from '../batch/tally.js';
 import { type Field, formatFields } from '../details.js';
-import { choiceFlag, fileFlag, numberOrFileFlag, numberFlag } from '../flags.js';
+import { choiceFlag, fileFlag, numberFlag, numberOrFileFlag } from '../flags.js';
 import { LIMIT_FLAGS, METHOD_FLAGS } from '../library-flags.js';
 import { formatFixed, formatNumber, plural } from '../text.js';
 
@@ -16,6 +16,9 @@ const STATUS_WORDS: Record<Solution['status'], string> = {
   budget: 'budget: the best so far, not proved',
   infeasible: 'infeasible: no point qualifies',
 };
+
+const LONG_VECTOR = 20;
+const FEW_CHANGES = 6;
 
 /** Two candidates give the ratio. `within` alone asks for every point. */
 function withDefaults(options: SolveOptions): SolveOptions {
@@ -28,11 +31,22 @@ function ratioOf({ squaredNorms: [first, second] }: Solution): number | undefine
   return first === second ? 1 : second / first;
 }
 
+/** Nobody can spot the difference between two long vectors, so a small one is spelt out. Entries count from 1. */
+function runnerUp(candidate: number[], best: number[]): number[] | string {
+  const changes = candidate.flatMap((entry, i) => (entry === best[i] ? [] : [`entry ${i + 1} is ${entry}`]));
+  return best.length > LONG_VECTOR && changes.length <= FEW_CHANGES
+    ? `as the best, but ${changes.join(', ')}`
+    : candidate;
+}
+
 function details(solution: Solution, width: number): string[] {
   const { status, candidates, squaredNorms, real, stats } = solution;
   const ratio = ratioOf(solution);
   const fieldsOf = (rank: number): Field[] => [
-    [['best', 'second'][rank] ?? `candidate ${rank + 1}`, candidates[rank]],
+    [
+      ['best', 'second'][rank] ?? `candidate ${rank + 1}`,
+      rank === 0 ? candidates[0] : runnerUp(candidates[rank], candidates[0]),
+    ],
     ['real', real?.[rank]],
     ['squared norm', formatNumber(squaredNorms[rank])],
   ];
@@ -98,13 +112,16 @@ export default batchCommand({
       flags: [
         { ...numberFlag('candidates', 'K', 'how many of the best points to give (default: 2)'), short: 'k' },
         numberFlag('within', 'X', 'give every point up to this squared norm'),
-        choiceFlag('search', SEARCH_NAMES, 'the first is the default'),
+        choiceFlag('search', SEARCH_NAMES, 'how to search (default: schnorr-euchner)'),
         { name: 'nodesPerLevel', help: 'count the nodes at each depth of the tree' },
       ],
     },
     {
       title: 'Reduction',
-      flags: [choiceFlag('reduction', ['auto', ...REDUCTION_NAMES], 'the first is the default'), ...METHOD_FLAGS],
+      flags: [
+        choiceFlag('reduction', ['auto', ...REDUCTION_NAMES], 'how to reduce first (default: auto)'),
+        ...METHOD_FLAGS,
+      ],
     },
     LIMIT_FLAGS,
   ],

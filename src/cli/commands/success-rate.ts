@@ -105,11 +105,14 @@ export default batchCommand({
   impliesJson: ({ shard }) => shard !== undefined,
   parts: [fileFlag('covariance', 'the covariance of the float ambiguities')],
   options: [
-    { title: 'Method', flags: [choiceFlag('method', SUCCESS_RATE_METHODS, 'the first is the default')] },
+    {
+      title: 'Method',
+      flags: [choiceFlag('method', SUCCESS_RATE_METHODS, 'how to get the rate (default: bootstrapping)')],
+    },
     {
       title: 'Simulation',
       flags: [
-        choiceFlag('estimator', SIMULATED_ESTIMATORS, 'ils by default'),
+        choiceFlag('estimator', SIMULATED_ESTIMATORS, 'what to simulate (default: ils)'),
         ...ESTIMATOR_FLAGS,
         { name: 'shard', value: 'i/N', help: 'print part i of N of the draws, for intlsq merge', parse: parsePart },
       ],
