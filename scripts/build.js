@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { buildKernel, KERNEL_OUTPUT } from './build-kernel.js';
+import { buildViewer, VIEWER_INPUTS, VIEWER_OUTPUT } from './build-viewer.js';
 import { filesUnder, whenStale } from './stale.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -44,5 +45,6 @@ function declareTypes() {
 }
 
 await whenStale('kernel', ['kernel'], KERNEL_OUTPUT, buildKernel);
+await whenStale('viewer', VIEWER_INPUTS, VIEWER_OUTPUT, buildViewer);
 await whenStale('library', ['src', 'package.json'], 'dist/index.js', bundle);
 if (!process.argv.includes('--no-types')) await whenStale('types', ['src'], 'dist/index.d.ts', declareTypes);

@@ -1,7 +1,9 @@
 // The random bases of Xu 2012 (section 4.1) and Xu 2013 (section 4.1).
-import { checkChoice, checkOptionNames } from '../../problem/checks.js';
+import { checkChoice, checkFlag, checkOptionNames } from '../../problem/checks.js';
 import type { Random } from '../random.js';
 import { between, spanning, withSingularValues } from './matrices.js';
+
+type XuLaw = 'uniform' | 'log-uniform';
 
 export interface XuOptions {
   /**
@@ -9,11 +11,19 @@ export interface XuOptions {
    * every reduction treats the two alike.
    */
   tall?: boolean;
+  /**
+   * The law of the condition number, of which the papers give only the range.
+   * Default: `log-uniform` for Xu 2012, and `uniform` for Xu 2013. `docs/studies.md` says why.
+   */
+  conditionLaw?: XuLaw;
+  /** The law of the singular values, between the two that fix the condition number. Default `uniform`. */
+  singularLaw?: XuLaw;
 }
 
-interface Law {
+interface Ranges {
   readonly sizes: readonly [number, number];
   readonly rows: readonly [number, number];
+  readonly conditions: readonly [number, number];
 }
 
 const XU_2012 = {
@@ -24,28 +34,31 @@ const XU_2012 = {
 
 const XU_2013 = { sizes: [3, 60], rows: [3, 800], conditions: [10, 5e4] } as const;
 
-function logUniform(random: Random, [least, greatest]: readonly [number, number]): number {
-  return Math.exp(between(random, Math.log(least), Math.log(greatest)));
+/** Each law is uniform on some scale: the maps to it and back. */
+const SCALES = { uniform: [Number, Number], 'log-uniform': [Math.log, Math.exp] } as const;
+
+/** `power` takes the condition number that the ranges speak of to that of the basis. */
+function draw(random: Random, ranges: Ranges, power: number, options: XuOptions): { basis: number[][] } {
+  checkOptionNames(options, ['tall', 'conditionLaw', 'singularLaw']);
+  const laws = Object.keys(SCALES) as XuLaw[];
+  const [toCondition, fromCondition] = SCALES[checkChoice('conditionLaw', options.conditionLaw ?? 'log-uniform', laws)];
+  const [toValue, fromValue] = SCALES[checkChoice('singularLaw', options.singularLaw ?? 'uniform', laws)];
+  const [least, greatest] = ranges.conditions;
+  const condition = fromCondition(between(random, toCondition(least), toCondition(greatest))) ** power;
+  const size = random.integer(...ranges.sizes);
+  const rows = random.integer(Math.max(size, ranges.rows[0]), ranges.rows[1]);
+  const values = spanning(random, size, toValue(1), toValue(condition)).map((value) => fromValue(value));
+  return { basis: withSingularValues(random, values, checkFlag('tall', options.tall ?? false) ? rows : undefined) };
 }
 
-function draw(random: Random, law: Law, condition: number, options: XuOptions): { basis: number[][] } {
-  checkOptionNames(options, ['tall']);
-  const size = random.integer(...law.sizes);
-  const rows = random.integer(Math.max(size, law.rows[0]), law.rows[1]);
-  return { basis: withSingularValues(random, spanning(random, size, 1, condition), options.tall ? rows : undefined) };
-}
-
-/**
- * A basis of Xu 2012's experiment 1, 2 or 3. The paper gives only the range of the Gram matrix's condition number.
- * Our reading: it is log-uniform there, and the singular values are uniform between the two that fix it.
- */
-export function xu2012Basis(random: Random, experiment: 1 | 2 | 3, options: XuOptions = {}): { basis: number[][] } {
+/** A basis of Xu 2012's experiment 1, 2 or 3, whose ranges are of the Gram matrix's condition number. */
+export function xu2012Basis(random: Random, options: XuOptions & { experiment: 1 | 2 | 3 }): { basis: number[][] } {
+  const { experiment, ...rest } = options;
   checkChoice('experiment', String(experiment), Object.keys(XU_2012));
-  const law = XU_2012[experiment];
-  return draw(random, law, Math.sqrt(logUniform(random, law.conditions)), options);
+  return draw(random, XU_2012[experiment], 1 / 2, rest);
 }
 
-/** A basis of Xu 2013, read as in `xu2012Basis`. Here the range, 10 to 50,000, is of the basis's condition number. */
+/** A basis of Xu 2013: its rank is 3 to 60, and its own condition number 10 to 50,000. */
 export function xu2013Basis(random: Random, options: XuOptions = {}): { basis: number[][] } {
-  return draw(random, XU_2013, logUniform(random, XU_2013.conditions), options);
+  return draw(random, XU_2013, 1, { ...options, conditionLaw: options.conditionLaw ?? 'uniform' });
 }
