@@ -68,3 +68,34 @@ export enum Arrangement {
   /** Chang and Han's order for the bounded unknowns, and LLL for the rest. */
   Mixed,
 }
+
+/** One for each name in `DETECTOR_NAMES`. */
+export enum Detector {
+  Ml,
+  KBest,
+  ZeroForcing,
+  Mmse,
+  Sic,
+  LrSic,
+}
+
+/** The directions in the complex plane along which a constellation has amplitudes. */
+export enum Axes {
+  /** 1 */
+  Real,
+  /** 1 + j */
+  Diagonal,
+  /** 1 and j */
+  Both,
+}
+
+/** How a detection ended. */
+export enum Verdict {
+  Done,
+  /** Rounding could hide a better point. */
+  Doubtful,
+  /** A limit ended the search. */
+  Stopped,
+  /** The received vector is not finite, or its square overflows. */
+  BadEntry,
+}
