@@ -36,7 +36,7 @@ describe('threads', () => {
 
   test('a record that is handed back as slow gets the same answer', async () => {
     for (const command of ['solve', 'resolve', 'success-rate', 'reduce']) {
-      const line = `${command} examples/epochs.jsonl --json --threads 1`;
+      const line = `${command} examples/al-borno.jsonl --json --threads 1`;
       expect(await run(line, { preload: hurriedClock(1e4) })).toEqual(await run(line));
     }
   });

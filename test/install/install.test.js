@@ -136,7 +136,7 @@ describe.concurrent.for(Object.entries(folders))('installed from %s', ([, folder
     for (const i of [1, 2]) writeFileSync(join(folder, `${i}.shard`), await use(`${simulation} --shard ${i}/2`));
     expect(lines(await use('merge 1.shard 2.shard --json'))).toEqual(lines(await use(simulation)));
 
-    const listed = /Commands:\n([^]*?)\n\n/.exec(await intlsq('--help'))[1].match(/(?<=^ {2})[\w-]+/gm);
+    const listed = /Commands:\n(.*?)\n\n/s.exec(await intlsq('--help'))[1].match(/(?<=^ {2})[\w-]+/gm);
     expect([...ran].sort()).toEqual(listed.sort());
   });
 
