@@ -43,12 +43,14 @@ function thresholds() {
     ['7 satellites, 2 frequencies', simulated(7, 2, 1)],
     ['13 satellites, 1 frequency', simulated(13, 1, 1)],
   ];
-  const rows = [1, 4].flatMap((inflation) =>
+  // As generated these models are so strong that no draw would be needed.
+  const rows = [4, 16].flatMap((inflation) =>
     sets.map(([name, epochs]) => {
       const covariance = epochs[0].covariance.map((row) => row.map((entry) => inflation * entry));
       const { samples, threshold } = ffrtThreshold(covariance, { samples: DRAWS });
       const ours = 1000 * fastest(() => ffrtThreshold(covariance, { samples: DRAWS }));
-      const peer = rtklib && (rtklib(epochs.map(({ float }) => ({ float, covariance }))).microseconds * PEER_CALLS) / 1000;
+      const peer =
+        rtklib && (rtklib(epochs.map(({ float }) => ({ float, covariance }))).microseconds * PEER_CALLS) / 1000;
       return [`${name}, variances × ${inflation}`, samples, threshold, ours, peer, ratio(peer / ours)];
     }),
   );

@@ -98,6 +98,18 @@ export class Transform {
     this.logEnd = this.logStart;
   }
 
+  /** Writes T alone, at half the cost of `form`. */
+  writeVectors(vectors: Vectors): void {
+    const n = this.size;
+    for (let j = 0; j < n; j++) {
+      for (let i = 0; i <= n; i++) vectors[j][i] = this.formed ? this.vectors[j][i] : f64(i === j);
+    }
+    for (let at = this.logStart; at < this.logEnd; at += STEP_BYTES) {
+      const step = changetype<Step>(at);
+      this.addExactly(vectors[step.target], -step.multiplier, vectors[step.source]);
+    }
+  }
+
   /** Follows the basis to its dual. */
   dualize(): void {
     this.form();

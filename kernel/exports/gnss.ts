@@ -17,17 +17,6 @@ export function aimedExactly(): bool {
   return Problem.current.targetError === 0;
 }
 
-/** After `aim`: the decorrelated float at position k, less its integer part. */
-export function floatFraction(k: i32): f64 {
-  return Problem.current.tree.level(k).float;
-}
-
-/** That integer part, once the input's own has been removed. */
-export function floatShift(k: i32): f64 {
-  const problem = Problem.current;
-  return problem.shift[problem.basis.label(k)];
-}
-
 /** After `aim`. */
 export function bootstrapAperture(): f64 {
   return leastAperture(Problem.current.tree);

@@ -12,21 +12,6 @@ export function readVariances(size: number): number[] {
   return variances;
 }
 
-/** The decorrelated floats Tᵀ(â − round â), split into whole numbers and the rest. */
-export interface SplitFloats {
-  readonly shifts: number[];
-  readonly fractions: number[];
-}
-
-export function readFloats(size: number): SplitFloats {
-  const floats: SplitFloats = { shifts: [], fractions: [] };
-  for (let k = 0; k < size; k++) {
-    floats.shifts.push(kernel.floatShift(k));
-    floats.fractions.push(kernel.floatFraction(k));
-  }
-  return floats;
-}
-
 /** rows · Z(ZᵀQZ)⁻¹Zᵀ, where Z holds the first `count` decorrelated combinations. */
 export function divideRows(rows: Grid, count: number): number[][] {
   const start = kernel.workspace(rows.rows * rows.columns);

@@ -49,5 +49,9 @@ export function readAt(memory: Float64Array, start: number, length: number): num
 
 /** A plain array of the doubles at `address`, with no −0. */
 export function readVector(address: number, length: number): number[] {
-  return readAt(doubles(), address >>> 3, length).map((value) => value + 0);
+  const memory = doubles();
+  const start = address >>> 3;
+  const values = new Array<number>(length);
+  for (let i = 0; i < length; i++) values[i] = memory[start + i] + 0;
+  return values;
 }

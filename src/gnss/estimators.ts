@@ -1,9 +1,16 @@
+import {
+  readAmbiguities,
+  readCombinations,
+  readCombinationValues,
+  roundBlock,
+  searchBlock,
+} from '../engine/gnss-blocks.js';
 import { kernel } from '../engine/kernel.js';
 import { readFactors } from '../engine/reduction.js';
 import { mostPoints, tooManyPoints } from '../solve/goal.js';
 import { apertureFailure, apertureFor, apertureSuccess } from './aperture.js';
 import { bie } from './bie.js';
-import { BlockFixer, blockVariances } from './blocks.js';
+import { blockVariances } from './blocks.js';
 import { type Decision, type Epoch, type Evidence, ratioOf, shown } from './decision.js';
 import { roundingRate } from './distributions.js';
 import { findThreshold, thresholdDraws } from './ffrt.js';
@@ -23,7 +30,7 @@ function roundingBound({ frame, ends }: Epoch): Decision['details'] {
 }
 
 function rounding(epoch: Epoch): Decision {
-  epoch.frame.sizeReduce();
+  epoch.frame.sizeReduce(true);
   const bound = roundingBound(epoch);
   return untested('approximate', epoch.frame.search(epoch.float, bestPoints(1), 'rounding'), bound);
 }
@@ -59,7 +66,7 @@ function ffrt(epoch: Epoch): Decision {
   const { maxFailureRate } = thresholdDraws(settings);
   const origin = `, which holds the failure rate to ${maxFailureRate}`;
   const evidence = frame.search(float, bestPoints(2));
-  if (roundingRate(frame.variances).failure <= maxFailureRate) return testRatio(evidence, 1, origin);
+  if (frame.bootstrapped().failure <= maxFailureRate) return testRatio(evidence, 1, origin);
   if (frame.budget.spent || ratioOf(evidence) === Infinity) {
     return { ...untested('optimal', evidence), reason: 'the floats are whole already, which passes any threshold' };
   }
@@ -91,16 +98,17 @@ function partial({ frame, float, settings, ends: [count = 0] }: Epoch): Decision
     return { status: 'optimal', evidence, fixed, reason: `the whole set of ambiguities reaches ${goal}`, details };
   }
   frame.sizeReduce();
-  const fixer = new BlockFixer(frame, float);
-  const { candidates: shifted, squaredNorms } = fixer.search(count, 2);
-  const { combinations, offsets } = fixer.combinations();
-  const candidates = shifted.map((candidate) => candidate.map((entry, k) => entry + offsets[k]));
+  frame.aim(float);
+  const { squaredNorms, certain } = searchBlock(0, count, 2, frame.budget);
+  const candidates = squaredNorms.map((_, i) => readCombinationValues(i, count));
+  const combinations = readCombinations(count, frame.size);
   return {
-    status: 'optimal',
+    // The subset is defined by factors in doubles, so no exact arithmetic could settle a near tie in it.
+    status: certain ? 'optimal' : 'approximate',
     evidence: { candidates, squaredNorms },
-    fixed: fixer.ambiguities(),
+    fixed: readAmbiguities(count, frame.size),
     reason: `no more than ${count} of the ${frame.size} combinations can be fixed at ${goal}`,
-    details: { combinations, values: candidates[0]?.slice() },
+    details: { combinations, values: candidates[0].slice() },
   };
 }
 
@@ -109,12 +117,14 @@ function vib(epoch: Epoch): Decision {
   const rounds = settings.blockEstimator === 'rounding';
   frame.sizeReduce();
   const bound = rounds ? roundingBound(epoch) : undefined;
-  const fixer = new BlockFixer(frame, float);
-  for (const end of ends) {
-    if (rounds) fixer.round(end);
-    else fixer.search(end, 1);
-  }
-  return untested('approximate', { candidates: [fixer.ambiguities()], squaredNorms: [fixer.squaredNorm] }, bound);
+  frame.aim(float);
+  let squaredNorm = 0;
+  ends.forEach((end, i) => {
+    const start = ends[i - 1] ?? 0;
+    squaredNorm += (rounds ? roundBlock(start, end) : searchBlock(start, end, 1, frame.budget)).squaredNorms[0];
+  });
+  const candidates = [readAmbiguities(frame.size, frame.size)];
+  return untested('approximate', { candidates, squaredNorms: [squaredNorm] }, bound);
 }
 
 function iab({ frame, float, settings }: Epoch): Decision {

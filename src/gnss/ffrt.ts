@@ -4,7 +4,6 @@ import { Fixing } from '../engine/kernel.generated.js';
 import { IntlsqError } from '../errors.js';
 import { Budget } from '../solve/budget.js';
 import type { Matrix } from '../types.js';
-import { roundingRate } from './distributions.js';
 import { covarianceStatement, Frame } from './frame.js';
 import { checkThresholdOptions, DEFAULT_FAILURE_RATE, DEFAULT_SAMPLES, type GnssSettings } from './options.js';
 import type { Threshold, ThresholdOptions } from './types.js';
@@ -33,7 +32,7 @@ export function thresholdDraws(settings: GnssSettings): { maxFailureRate: number
 export function findThreshold(frame: Frame, settings: GnssSettings): Threshold {
   const { maxFailureRate, samples } = thresholdDraws(settings);
   frame.requireAccuracy();
-  if (roundingRate(frame.variances).failure <= maxFailureRate) {
+  if (frame.bootstrapped().failure <= maxFailureRate) {
     return { status: 'complete', threshold: 1, maxFailureRate, samples: 0 };
   }
 

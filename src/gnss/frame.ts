@@ -4,7 +4,7 @@ import { kernel } from '../engine/kernel.js';
 import { loadTarget } from '../engine/load.js';
 import type { Factors } from '../engine/reduction.js';
 import { beyondDoubles } from '../exact/reduce.js';
-import { checkSquare, flatGrid } from '../problem/grid.js';
+import { checkSquare } from '../problem/grid.js';
 import { Settings } from '../problem/options.js';
 import { plainStatement, type Statement } from '../problem/statement.js';
 import type { Budget } from '../solve/budget.js';
@@ -12,6 +12,7 @@ import type { Goal } from '../solve/goal.js';
 import { Job } from '../solve/job.js';
 import { ReducedLattice } from '../solve/lattice.js';
 import type { SearchName, Solution, Vector } from '../types.js';
+import { logRoundingRate, type Rate, rateFromLog } from './distributions.js';
 
 /** Every estimator but ILS gains from the fullest reduction. */
 const FULL_DELTA = 0.999;
@@ -27,22 +28,11 @@ export function bestPoints(count: number, within = Infinity, symmetric = false):
   return { count, within, symmetric, quantum: 0 };
 }
 
-/** The covariance of positions `from` to `to` − 1, given those before them. */
-export function blockStatement({ columns, d }: Factors, from: number, to: number): Statement {
-  const size = to - from;
-  const data = new Float64Array(size * size);
-  const weighted = new Array<number>(size).fill(0);
-  for (let i = 0; i < size; i++) {
-    for (let k = 0; k <= i; k++) weighted[k] = columns[from + i][from + k] * d[from + k];
-    for (let j = i; j < size; j++) {
-      const column = columns[from + j];
-      let sum = 0;
-      for (let k = 0; k <= i; k++) sum += weighted[k] * column[from + k];
-      data[i * size + j] = sum;
-      data[j * size + i] = sum;
-    }
-  }
-  return plainStatement(Form.Covariance, flatGrid('covariance', size, size, data));
+/** UᵀDU, row by row. */
+export function covarianceOf({ columns, d }: Factors): number[][] {
+  const entry = (shorter: number[], longer: number[]): number =>
+    shorter.reduce((sum, u, k) => sum + u * d[k] * longer[k], 0);
+  return columns.map((a, i) => columns.map((b, j) => (i < j ? entry(a, b) : entry(b, a))));
 }
 
 /**
@@ -56,6 +46,8 @@ export class Frame {
   readonly budget: Budget;
   /** The variance at each position, given those before it. */
   readonly variances: number[];
+  /** Entry k is the logarithm of the rate at which bootstrapping fixes the first k positions. */
+  readonly logRates: number[] = [0];
   private readonly settings = new Settings();
   private lattice: ReducedLattice | undefined;
 
@@ -68,6 +60,12 @@ export class Frame {
     if (budget.deadline < Infinity) this.settings.timeoutMs = Infinity;
     this.lattice = new ReducedLattice(statement, this.settings);
     this.variances = readVariances(this.size);
+    for (let k = 0; k < this.size; k++) this.logRates.push(this.logRates[k] + logRoundingRate(this.variances[k]));
+  }
+
+  /** The rate at which bootstrapping fixes the first `count` positions. */
+  bootstrapped(count = this.size): Rate {
+    return rateFromLog(this.logRates[count]);
   }
 
   get adop(): number {
@@ -85,11 +83,14 @@ export class Frame {
     if (!this.accurate) throw beyondDoubles();
   }
 
-  /** Completes the reduction. D stays as it is, so only what looks at single ambiguities needs this. */
-  sizeReduce(): void {
+  /**
+   * Completes the reduction. D stays as it is, so only what looks at single ambiguities needs this.
+   * `search` needs the tree planted again afterwards; blocks and simulations lay out their own.
+   */
+  sizeReduce(replant = false): void {
     if (this.settings.reduction === 'none') return;
     kernel.sizeReduce();
-    kernel.plant();
+    if (replant) kernel.plant();
   }
 
   /** Brings the floats into the frame. */

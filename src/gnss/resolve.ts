@@ -6,7 +6,7 @@ import { checkTarget } from '../problem/statement.js';
 import { Budget } from '../solve/budget.js';
 import { blockEnds } from './blocks.js';
 import { type Decision, type Epoch, ratioOf, shown } from './decision.js';
-import { chiSquare, chiSquareLimit, roundingRate } from './distributions.js';
+import { chiSquare, chiSquareLimit } from './distributions.js';
 import { ESTIMATORS } from './estimators.js';
 import { bestPoints, covarianceStatement, Frame } from './frame.js';
 import { checkResolveOptions, type EstimatorName } from './options.js';
@@ -40,12 +40,12 @@ function checkKeys(input: unknown): Record<string, unknown> {
 }
 
 /** The chi-square test of F₁, which any candidate's F bounds from above. */
-function testModel({ frame, float }: Epoch, { status, evidence }: Decision): boolean | null {
+function testModel({ frame, float, settings }: Epoch, { status, evidence }: Decision): boolean | null {
   if (evidence.candidates.length === 0) return null;
   const degrees = evidence.candidates[0].length;
   if (chiSquare(evidence.squaredNorms[0], degrees).failure >= MODEL_SIGNIFICANCE) return true;
   if (frame.budget.spent) return null;
-  if (status === 'optimal') return false;
+  if (status === 'optimal' || settings.estimator === 'partial') return false;
   const budget = new Budget({
     maxNodes: frame.budget.allow(MODEL_TEST_NODES),
     timeoutMs: frame.budget.deadline - performance.now(),
@@ -86,7 +86,7 @@ export function resolve(problem: FloatSolution, options?: ResolveOptions): Resol
 
   const { spent } = budget;
   const fixed = spent ? undefined : decision.fixed;
-  const { success, failure } = roundingRate(frame.variances.slice(0, count || frame.size));
+  const { success, failure } = frame.bootstrapped(count || frame.size);
   const result: Resolution = {
     estimator: settings.estimator,
     status: spent ? 'budget' : decision.status,

@@ -1,11 +1,11 @@
 // The closed forms of Verhagen, Li and Teunissen (2013).
-import { Matrix as DenseMatrix, EigenvalueDecomposition } from 'ml-matrix';
+import { EigenvalueDecomposition } from 'ml-matrix';
 import { readFactors } from '../engine/reduction.js';
 import { Budget } from '../solve/budget.js';
 import type { Matrix } from '../types.js';
 import { blockVariances } from './blocks.js';
 import { chiSquare, logGamma, logRoundingRate, type Rate, rateFromLog, roundingRate } from './distributions.js';
-import { blockStatement, covarianceStatement, Frame } from './frame.js';
+import { covarianceOf, covarianceStatement, Frame } from './frame.js';
 import { checkSuccessRateOptions, type SuccessRateMethod } from './options.js';
 import { pullInLower, pullInUpper } from './pull-in.js';
 import { simulatedRate } from './simulation.js';
@@ -17,10 +17,7 @@ function uniformRate(variance: number, size: number): Rate {
 }
 
 function eigenvalues(frame: Frame): number[] {
-  const { size } = frame;
-  const { matrix } = blockStatement(readFactors(size), 0, size);
-  const dense = DenseMatrix.from1DArray(size, size, matrix.flat as Float64Array);
-  return new EigenvalueDecomposition(dense, { assumeSymmetric: true }).realEigenvalues;
+  return new EigenvalueDecomposition(covarianceOf(readFactors(frame.size)), { assumeSymmetric: true }).realEigenvalues;
 }
 
 /** The ellipsoid with the volume of a pull-in region, which is 1, holds more probability than any other such set. */
@@ -29,7 +26,7 @@ function adopUpper({ size, adop }: Frame): Rate {
 }
 
 const FORMULAS: Record<Exclude<SuccessRateMethod, 'simulation'>, (frame: Frame) => Rate> = {
-  bootstrapping: ({ variances }) => roundingRate(variances),
+  bootstrapping: (frame) => frame.bootstrapped(),
   adop: ({ adop, size }) => uniformRate(adop ** 2, size),
   'variance-lower': ({ size }) => roundingRate(blockVariances(readFactors(size), [size])),
   'adop-upper': adopUpper,
@@ -52,7 +49,7 @@ export function successRate(covariance: Matrix, options?: SuccessRateOptions): S
   const decorrelate = settings.decorrelate || method.startsWith('pull-in');
   const frame = new Frame(covarianceStatement(covariance), decorrelate, budget);
   if (method === 'simulation') return simulatedRate(frame, settings);
-  frame.sizeReduce();
+  frame.sizeReduce(true);
   frame.requireAccuracy();
   const { success, failure } = FORMULAS[method](frame);
   return { method, status: budget.spent ? 'budget' : 'complete', success, failure, adop: frame.adop };
