@@ -12,6 +12,21 @@ export function readVariances(size: number): number[] {
   return variances;
 }
 
+/** An extreme eigenvalue of the reduced covariance. */
+export function extremeVariance(which: 'least' | 'greatest'): number {
+  const norm = kernel.gramNorm(kernel.formGram(which === 'least'));
+  return (which === 'least' ? 1 / norm : norm) / kernel.lengthScale() ** 2;
+}
+
+/** The reduced covariance UᵀDU, row by row. */
+export function readReducedCovariance(size: number): number[][] {
+  const gram = kernel.formGram(false);
+  const square = kernel.lengthScale() ** 2;
+  return Array.from({ length: size }, (_, i) =>
+    readVector(kernel.gramRow(gram, i), size).map((entry) => entry / square),
+  );
+}
+
 /** rows · Z(ZᵀQZ)⁻¹Zᵀ, where Z holds the first `count` decorrelated combinations. */
 export function divideRows(rows: Grid, count: number): number[][] {
   const start = kernel.workspace(rows.rows * rows.columns);

@@ -66,10 +66,27 @@ export function chiSquareLimit(tail: number, degrees: number): number {
   return high;
 }
 
-/** The probability that a standard normal variable passes x. */
+/** Knots to a unit of x. Between them a cubic gives the logarithm of the tail to nine digits. */
+const KNOTS = 64;
+
+/** The tail is below 1e-280 from here on. */
+const LAST_KNOT = 36 * KNOTS;
+
+/** ln of the tail at each knot, found when first needed. */
+let logTails: Float64Array | undefined;
+
+/** The probability that a standard normal variable passes x. Interpolated, for sums with a great many terms. */
 export function normalTail(x: number): number {
-  const half = chiSquare(x * x, 1).failure / 2;
-  return x > 0 ? half : 1 - half;
+  if (x < 0) return 1 - normalTail(-x);
+  const knot = Math.floor(x * KNOTS);
+  if (!(knot < LAST_KNOT - 3)) return 0;
+  logTails ??= new Float64Array(LAST_KNOT).map((_, i) => Math.log(chiSquare((i / KNOTS) ** 2, 1).failure / 2));
+  // Newton's forward differences.
+  const t = x * KNOTS - knot;
+  const first = logTails[knot + 1] - logTails[knot];
+  const second = logTails[knot + 2] - logTails[knot + 1] - first;
+  const third = logTails[knot + 3] - logTails[knot] - 3 * (first + second);
+  return Math.exp(logTails[knot] + t * (first + ((t - 1) / 2) * (second + ((t - 2) / 3) * third)));
 }
 
 /** ln g(variance), where g is the probability that a normal error lies within ±1/2. */

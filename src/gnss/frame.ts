@@ -2,7 +2,6 @@ import { readVariances } from '../engine/gnss.js';
 import { Form } from '../engine/kernel.generated.js';
 import { kernel } from '../engine/kernel.js';
 import { loadTarget } from '../engine/load.js';
-import type { Factors } from '../engine/reduction.js';
 import { beyondDoubles } from '../exact/reduce.js';
 import { checkSquare } from '../problem/grid.js';
 import { Settings } from '../problem/options.js';
@@ -26,13 +25,6 @@ export function covarianceStatement(covariance: unknown): Statement {
 
 export function bestPoints(count: number, within = Infinity, symmetric = false): Goal {
   return { count, within, symmetric, quantum: 0 };
-}
-
-/** UᵀDU, row by row. */
-export function covarianceOf({ columns, d }: Factors): number[][] {
-  const entry = (shorter: number[], longer: number[]): number =>
-    shorter.reduce((sum, u, k) => sum + u * d[k] * longer[k], 0);
-  return columns.map((a, i) => columns.map((b, j) => (i < j ? entry(a, b) : entry(b, a))));
 }
 
 /**

@@ -1,8 +1,9 @@
 // Bounds on the success rate of ILS from the shape of its pull-in region (Teunissen 1998).
+import { readReducedCovariance } from '../engine/gnss.js';
 import { type Factors, readFactors } from '../engine/reduction.js';
 import { mostPoints } from '../solve/goal.js';
 import { chiSquare, type Rate, roundingRate } from './distributions.js';
-import { bestPoints, covarianceOf, covarianceStatement, Frame } from './frame.js';
+import { bestPoints, covarianceStatement, Frame } from './frame.js';
 
 /** Each round lists this many times more short vectors than the last. */
 const GROWTH = 8;
@@ -67,7 +68,7 @@ export function pullInUpper({ size, budget }: Frame): Rate {
     .sort((a, b) => a.norm - b.norm);
   const radius = basis[size - 1].norm * RADIUS_MARGIN;
   // Searching the decorrelated covariance gives the vectors in the coordinates of `factors`.
-  const lattice = new Frame(covarianceStatement(covarianceOf(factors)), false, budget);
+  const lattice = new Frame(covarianceStatement(readReducedCovariance(size)), false, budget);
   const most = Math.min(MOST_VECTORS, mostPoints(size));
   for (let count = Math.min(GROWTH * size, most); ; count = Math.min(GROWTH * count, most)) {
     const { candidates } = lattice.search(new Float64Array(size), bestPoints(count, radius, true));

@@ -1,11 +1,11 @@
 // The closed forms of Verhagen, Li and Teunissen (2013).
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { extremeVariance } from '../engine/gnss.js';
 import { readFactors } from '../engine/reduction.js';
 import { Budget } from '../solve/budget.js';
 import type { Matrix } from '../types.js';
 import { blockVariances } from './blocks.js';
 import { chiSquare, logGamma, logRoundingRate, type Rate, rateFromLog, roundingRate } from './distributions.js';
-import { covarianceOf, covarianceStatement, Frame } from './frame.js';
+import { covarianceStatement, Frame } from './frame.js';
 import { checkSuccessRateOptions, type SuccessRateMethod } from './options.js';
 import { pullInLower, pullInUpper } from './pull-in.js';
 import { simulatedRate } from './simulation.js';
@@ -14,10 +14,6 @@ import type { SuccessRate, SuccessRateOptions } from './types.js';
 /** g(variance)ⁿ */
 function uniformRate(variance: number, size: number): Rate {
   return rateFromLog(size * logRoundingRate(variance));
-}
-
-function eigenvalues(frame: Frame): number[] {
-  return new EigenvalueDecomposition(covarianceOf(readFactors(frame.size)), { assumeSymmetric: true }).realEigenvalues;
 }
 
 /** The ellipsoid with the volume of a pull-in region, which is 1, holds more probability than any other such set. */
@@ -30,8 +26,8 @@ const FORMULAS: Record<Exclude<SuccessRateMethod, 'simulation'>, (frame: Frame) 
   adop: ({ adop, size }) => uniformRate(adop ** 2, size),
   'variance-lower': ({ size }) => roundingRate(blockVariances(readFactors(size), [size])),
   'adop-upper': adopUpper,
-  'eigenvalue-lower': (frame) => uniformRate(Math.max(...eigenvalues(frame)), frame.size),
-  'eigenvalue-upper': (frame) => uniformRate(Math.max(Math.min(...eigenvalues(frame)), 0), frame.size),
+  'eigenvalue-lower': ({ size }) => uniformRate(extremeVariance('greatest'), size),
+  'eigenvalue-upper': ({ size }) => uniformRate(extremeVariance('least'), size),
   'pull-in-lower': pullInLower,
   'pull-in-upper': pullInUpper,
 };
