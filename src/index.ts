@@ -1,5 +1,6 @@
 export { type ErrorCode, IntlsqError } from './errors.js';
 export { LIMITS } from './limits.js';
+export { solveAsync } from './parallel/solve-async.js';
 export { quality } from './quality/quality.js';
 export type { Quality, QualityOptions } from './quality/types.js';
 export { REDUCTION_NAMES, type ReductionName } from './reduce/methods.js';
@@ -7,4 +8,5 @@ export { reduce } from './reduce/reduce.js';
 export type { ReduceOptions, Reduction, ReductionStats } from './reduce/types.js';
 export { type Prepared, prepare } from './solve/prepare.js';
 export { shortestVector, solve } from './solve/solve.js';
+export { createTracker, type Tracker } from './solve/tracker.js';
 export type * from './types.js';

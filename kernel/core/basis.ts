@@ -149,7 +149,7 @@ export class Basis {
   @inline subtract(k: i32, i: i32, multiplier: f64): void {
     const target = this.columns[k].address;
     const source = this.columns[i].address;
-    Basis.subtractRows(target, source, f64x2.splat(multiplier), (<usize>i) << 3);
+    Lanes.subtractGroups(target, source, f64x2.splat(multiplier), (<usize>i) << 3);
     this.flops += 2 * i + 2;
     this.transform.record(load<i32>(target - 4), load<i32>(source - 4), multiplier);
   }
@@ -183,7 +183,7 @@ export class Basis {
     const row = (<usize>(k - 1)) << 3;
     const u = v128.load64_splat(target + row);
     const multiplier = f64x2.nearest(u);
-    Basis.subtractRows(target, source, multiplier, row);
+    Lanes.subtractGroups(target, source, multiplier, row);
     this.exchange(k, f64x2.sub(u, multiplier));
     this.flops += 2 * k;
     this.transform.record(load<i32>(target - 4), load<i32>(source - 4), f64x2.extract_lane(multiplier, 0));
@@ -227,18 +227,6 @@ export class Basis {
 
   @inline private static mix(at: usize, ofA: v128, ofB: v128): void {
     v128.store(at, Lanes.addProduct(f64x2.mul(ofA, v128.load64_splat(at)), ofB, v128.load64_splat(at, 8)));
-  }
-
-  /** target −= multiplier · source, down to the entry at byte `last` and on to the end of its group. */
-  @inline private static subtractRows(target: usize, source: usize, multiplier: v128, last: usize): void {
-    let at: usize = 0;
-    do {
-      const to = target + at;
-      const from = source + at;
-      v128.store(to, f64x2.sub(v128.load(to), f64x2.mul(multiplier, v128.load(from))));
-      v128.store(to, f64x2.sub(v128.load(to, 16), f64x2.mul(multiplier, v128.load(from, 16))), 16);
-      at += 8 * GROUP;
-    } while (at <= last);
   }
 
   /** Moves vector k to the earlier position i. Counts as one swap. */

@@ -1,6 +1,6 @@
 import { allocate, create } from './arena';
 import { EXACT_INTEGERS, makePairs, makeVectors, Pairs, Reals, Vectors } from './arrays';
-import { fill, Lanes } from './vector';
+import { fill, Lanes, transpose } from './vector';
 
 /** One integer Gauss transformation: vector `target` loses `multiplier` times vector `source`. Both are labels. */
 @unmanaged
@@ -107,6 +107,25 @@ export class Transform {
     for (let at = this.logStart; at < this.logEnd; at += STEP_BYTES) {
       const step = changetype<Step>(at);
       this.addExactly(vectors[step.target], -step.multiplier, vectors[step.source]);
+    }
+  }
+
+  /** Starts from a copy of another transform's log. */
+  adopt(log: usize, steps: i32): void {
+    this.reset();
+    this.logEnd += <usize>steps * STEP_BYTES;
+    memory.copy(this.logStart, log, <usize>steps * STEP_BYTES);
+  }
+
+  /** gram ← Tᵀ·gram·T, by the log alone: every step on the rows, and then again on the rows of the transpose. */
+  transformGram(gram: Vectors): void {
+    const bytes = (<usize>this.size) << 3;
+    for (let pass = 0; pass < 2; pass++) {
+      if (pass === 1) transpose(gram, this.size);
+      for (let at = this.logStart, end = this.logEnd; at < end; at += STEP_BYTES) {
+        const step = changetype<Step>(at);
+        Lanes.subtractGroups(gram[step.target].address, gram[step.source].address, v128.load64_splat(at), bytes - 8);
+      }
     }
   }
 

@@ -22,6 +22,23 @@ export abstract class Lanes {
     return f64x2.add(a, f64x2.mul(b, c));
   }
 
+  /** target −= multiplier · source, four entries at a time, until the entry at byte `last` is done. */
+  @inline static subtractGroups(target: usize, source: usize, multiplier: v128, last: usize): void {
+    let at: usize = 0;
+    do {
+      const to = target + at;
+      const from = source + at;
+      v128.store(to, f64x2.sub(v128.load(to), f64x2.mul(multiplier, v128.load(from))));
+      v128.store(to, f64x2.sub(v128.load(to, 16), f64x2.mul(multiplier, v128.load(from, 16))), 16);
+      at += 32;
+    } while (at <= last);
+  }
+
+  /** The products of four numbers with the four at an address, summed down to two. */
+  @inline static dotOfFour(low: v128, high: v128, at: usize): v128 {
+    return Lanes.addProduct(f64x2.mul(low, v128.load(at)), high, v128.load(at, 16));
+  }
+
   /** (a₀ + a₁, b₀ + b₁) */
   @inline static sums(a: v128, b: v128): v128 {
     return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
@@ -91,15 +108,45 @@ export function dots(products: Reals, x: Reals, vectors: Vectors, count: i32, st
       sumC = f64x2.mul(odd, v128.load64_zero(c + end));
       sumD = f64x2.mul(odd, v128.load64_zero(d + end));
     }
-    for (let at: usize = 0; at < end; at += 16) {
-      const pair = v128.load(x.address + at);
-      sumA = Lanes.addProduct(sumA, pair, v128.load(a + at));
-      sumB = Lanes.addProduct(sumB, pair, v128.load(b + at));
-      sumC = Lanes.addProduct(sumC, pair, v128.load(c + at));
-      sumD = Lanes.addProduct(sumD, pair, v128.load(d + at));
+    let at: usize = 0;
+    if (length & 2) {
+      const pair = v128.load(x.address);
+      sumA = Lanes.addProduct(sumA, pair, v128.load(a));
+      sumB = Lanes.addProduct(sumB, pair, v128.load(b));
+      sumC = Lanes.addProduct(sumC, pair, v128.load(c));
+      sumD = Lanes.addProduct(sumD, pair, v128.load(d));
+      at = 16;
+    }
+    for (; at < end; at += 32) {
+      const low = v128.load(x.address + at);
+      const high = v128.load(x.address + at, 16);
+      sumA = f64x2.add(sumA, Lanes.dotOfFour(low, high, a + at));
+      sumB = f64x2.add(sumB, Lanes.dotOfFour(low, high, b + at));
+      sumC = f64x2.add(sumC, Lanes.dotOfFour(low, high, c + at));
+      sumD = f64x2.add(sumD, Lanes.dotOfFour(low, high, d + at));
     }
     v128.store(products.from(j).address, Lanes.sums(sumA, sumB));
     if (j + 2 < count) v128.store(products.from(j + 2).address, Lanes.sums(sumC, sumD));
+  }
+}
+
+/** In place, in blocks of two by two. An odd size takes one more vector. */
+export function transpose(matrix: Vectors, size: i32): void {
+  for (let i = 0; i < size; i += 2) {
+    for (let j = 0; j <= i; j += 2) {
+      const a = matrix[i].from(j).address;
+      const b = matrix[i + 1].from(j).address;
+      const c = matrix[j].from(i).address;
+      const d = matrix[j + 1].from(i).address;
+      const first = v128.load(a);
+      const second = v128.load(b);
+      const third = v128.load(c);
+      const fourth = v128.load(d);
+      v128.store(c, v128.shuffle<f64>(first, second, 0, 2));
+      v128.store(d, v128.shuffle<f64>(first, second, 1, 3));
+      v128.store(a, v128.shuffle<f64>(third, fourth, 0, 2));
+      v128.store(b, v128.shuffle<f64>(third, fourth, 1, 3));
+    }
   }
 }
 

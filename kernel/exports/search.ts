@@ -107,3 +107,11 @@ export function slackAt(norm: f64): f64 {
   const problem = Problem.current;
   return problem.toUser(problem.candidates.slack(problem.toTree(norm)));
 }
+
+/** The least whole objective found so far. */
+export function leastNorm(): f64 {
+  const problem = Problem.current;
+  let least: f64 = Infinity;
+  for (let i = 0; i < problem.candidates.count; i++) least = min(least, problem.candidates.norm(i));
+  return problem.toUser(least + problem.residual);
+}

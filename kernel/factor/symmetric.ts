@@ -29,6 +29,27 @@ export function symmetricScale(matrix: Vectors, size: i32): f64 {
   return balancingPower(max(sqrt(sqrt(least) * sqrt(greatest)), 1e-150));
 }
 
+/** Copies the mean of a matrix and its transpose, with the check of symmetry that `factorSymmetric` makes. */
+export function takeMean(mean: Vectors, matrix: Vectors, size: i32): Fault {
+  for (let i = 0; i < size; i++) {
+    const row = matrix[i];
+    const target = mean[i];
+    const root = sqrt(row[i]);
+    target[size] = root;
+    target[i] = row[i];
+    for (let j = 0; j < i; j++) {
+      const lower = row[j];
+      const upper = matrix[j][i];
+      const other = mean[j];
+      if (!(abs(upper - lower) <= ASYMMETRY_LIMIT * root * other[size])) return Fault.BadEntry;
+      const entry = 0.5 * (upper + lower);
+      target[j] = entry;
+      other[i] = entry;
+    }
+  }
+  return Fault.None;
+}
+
 /**
  * Factors scale²·matrix = UᵀDU into `basis`, whose labels index the matrix. With `pivoting`, each step takes
  * the least remaining diagonal entry (Al Borno 2011, Algorithm 3.3.1; Xu 2012, Algorithm 2).

@@ -8,7 +8,7 @@ import { rankExactly } from '../exact/rank.js';
 import { restate } from '../exact/restate.js';
 import { SEARCH_NAMES, type Settings } from '../problem/options.js';
 import type { Budget } from '../solve/budget.js';
-import { CONTENDERS, type Goal, mostPoints, tooManyPoints } from '../solve/goal.js';
+import { ALL_POINTS, CONTENDERS, type Goal, mostPoints, tooManyPoints } from '../solve/goal.js';
 import { INACCURATE_DOUBT, LARGEST_POLISHED } from '../solve/job.js';
 import type { Steps } from '../solve/steps.js';
 import type { Solution, SolveStats } from '../types.js';
@@ -18,8 +18,6 @@ import { ellipsoidTest, isEmpty, keepWhere, pointsOf, type Region } from './regi
 
 /** A few milliseconds. */
 const SLICE_NODES = 1 << 16;
-
-const ALL_POINTS = 2 ** 31 - 1;
 
 /** The most points of a box that are worth ranking one by one in exact arithmetic: a second or two. */
 const MOST_RANKED = 1 << 16;

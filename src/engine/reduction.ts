@@ -8,15 +8,19 @@ import { Form } from './kernel.generated.js';
 import { kernel, readVector } from './kernel.js';
 import { loadModel } from './load.js';
 
-type Options = MethodOptions & { timeoutMs?: number };
+type Options = MethodOptions & { timeoutMs?: number; maxFlops?: number };
 
 function changesSide({ form }: Statement, { side }: Method): boolean {
   return side !== undefined && (side === 'covariance') !== (form === Form.Covariance);
 }
 
+export function flopLimit({ timeoutMs, maxFlops }: Options): number {
+  return maxFlops ?? (timeoutMs === undefined ? LIMITS.defaultFlops : Infinity);
+}
+
 /** Sets the limits of the next work on the basis, and returns its address. */
-export function limitReduction({ timeoutMs }: Options, maxIterations = Infinity): number {
-  return kernel.limitedBasis(maxIterations, timeoutMs === undefined ? LIMITS.defaultFlops : Infinity);
+export function limitReduction(options: Options, maxIterations = Infinity): number {
+  return kernel.limitedBasis(maxIterations, flopLimit(options));
 }
 
 /** Runs a method's own loop on the basis as it stands. */

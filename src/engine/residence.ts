@@ -37,4 +37,10 @@ export class Residence {
     else if (this.saved) restore(this.saved);
     this.saved = undefined;
   }
+
+  /** Gives up the claim, and the state. */
+  abandon(): void {
+    if (parked === this) parked = undefined;
+    this.saved = undefined;
+  }
 }

@@ -17,6 +17,9 @@ export interface Goal {
 /** Points beyond those wanted that may tie to within rounding, before the search calls them a crowd. */
 export const CONTENDERS = 2048;
 
+/** How the kernel is asked for every point inside the radius. */
+export const ALL_POINTS = 2 ** 31 - 1;
+
 export function mostPoints(size: number): number {
   return Math.min(LIMITS.candidates, Math.floor(LIMITS.candidateEntries / size));
 }

@@ -32,10 +32,17 @@ export class Job {
   readonly search: Search;
   /** Called before the kernel is put to other use, which ends the life of the reduced lattice there. */
   onLeave: (() => void) | undefined = undefined;
+  /** Whether the careful path has put the kernel to other use. */
+  neededCare = false;
   private swaps = 0;
 
   constructor(lattice: ReducedLattice, target: Vector, goal: Goal, budget: Budget) {
     this.search = new Search(lattice, target, goal, budget);
+  }
+
+  /** The least objective so far. */
+  get bestSquaredNorm(): number {
+    return this.search.least;
   }
 
   run(): Solution {
@@ -52,14 +59,22 @@ export class Job {
     return found && found.close.length === 0 ? this.answer(found) : undefined;
   }
 
+  /** The answer, if a search of moderate length settles it beyond doubt. */
+  plainly(): Solution | undefined {
+    const { search } = this;
+    while (search.state === 'running' && search.budget.nodes < SPLIT_NODES) search.step();
+    return this.quickly();
+  }
+
   *steps(): Steps<Solution> {
     const { search } = this;
     const { budget } = search;
     let splits: boolean | undefined;
     while (search.state === 'running' && !splits) {
-      yield;
       search.step();
-      if (budget.nodes > SPLIT_NODES && search.state === 'running') splits ??= this.fallsApart();
+      if (search.state !== 'running') break;
+      if (budget.nodes > SPLIT_NODES) splits ??= this.fallsApart();
+      yield;
     }
     this.swaps = search.lattice.factored ? kernel.swaps() : 0;
     const found = search.state === 'imprecise' ? undefined : search.found();
@@ -88,6 +103,7 @@ export class Job {
       const cause = `rounding has ruined the factors: ${lattice.method} is unstable by design`;
       throw new IntlsqError('PRECISION', `${cause}; use the default reduction`);
     }
+    this.neededCare = true;
     this.onLeave?.();
     if (state === 'imprecise' && lattice.statement.form === Form.Design) requireFullRank(lattice.statement);
     return yield* solveCarefully(lattice.statement, target, goal, lattice.settings, budget);

@@ -1,42 +1,57 @@
 import { kernel } from '../engine/kernel.js';
-import { loadReduced, runMethod } from '../engine/reduction.js';
+import { loadModel } from '../engine/load.js';
+import { flopLimit, loadReduced, runMethod } from '../engine/reduction.js';
 import type { Settings } from '../problem/options.js';
 import type { Statement } from '../problem/statement.js';
 import { METHODS, type ReductionName } from '../reduce/methods.js';
-
-/** `auto` starts with the cheapest reduction that serves an easy problem. */
-const FIRST_DELTA = 0.9;
+import { Ladder } from './ladder.js';
 
 /** The model that the kernel holds, and how far it has been reduced. Under `auto` it can be reduced further. */
 export class ReducedLattice {
   readonly statement: Statement;
   readonly settings: Settings;
   /** The method last run. */
-  method: ReductionName;
+  method: ReductionName = 'odd-even-lll';
   /** False if doubles could not factor the model. */
   readonly factored: boolean;
-  private rung = 0;
+  /** Whether `auto` has yet to run LLL at a δ near 1. */
+  lightlyReduced = false;
+  private steps: Ladder | undefined = undefined;
 
-  constructor(statement: Statement, settings: Settings) {
+  /** With `loaded`, the kernel already holds the factors. */
+  constructor(statement: Statement, settings: Settings, loaded = false) {
     this.statement = statement;
     this.settings = settings;
-    const auto = settings.reduction === 'auto';
-    this.method = settings.reduction === 'auto' ? 'odd-even-lll' : settings.reduction;
-    const options = auto ? { delta: settings.delta ?? FIRST_DELTA, timeoutMs: settings.timeoutMs } : settings;
-    this.factored = loadReduced(statement, METHODS[this.method], options);
+    if (settings.reduction !== 'auto') {
+      this.method = settings.reduction;
+      this.factored = loadReduced(statement, METHODS[this.method], settings);
+    } else {
+      this.factored = loaded || loadModel(statement, true);
+      if (this.factored) this.reduceFirst();
+    }
     if (this.factored) kernel.plant();
   }
 
-  /** The nodes that a search may visit before more reduction is the better use of the time. */
-  get patience(): number {
-    const { size } = this.statement;
-    return this.settings.reduction === 'auto' && this.rung === 0 ? 4 * size * size : Infinity;
+  /** The reductions beyond LLL. */
+  get ladder(): Ladder {
+    this.steps ??= new Ladder(this.statement.size);
+    return this.steps;
   }
 
-  /** Reduces harder. The tree must be aimed again. */
-  escalate(): void {
-    this.rung++;
-    runMethod(METHODS['odd-even-lll'], { delta: 0.999, timeoutMs: this.settings.timeoutMs }, this.statement.size);
-    kernel.plant();
+  /** Runs LLL at a δ near 1, if `auto` stopped short of it. The tree must then be planted again. */
+  finishLll(): void {
+    if (this.lightlyReduced)
+      runMethod(METHODS['odd-even-lll'], { timeoutMs: this.settings.timeoutMs }, this.statement.size);
+    this.lightlyReduced = false;
+  }
+
+  private reduceFirst(): void {
+    const { settings } = this;
+    if (settings.delta === undefined) {
+      this.lightlyReduced = !kernel.reduceFirst(flopLimit(settings));
+    } else {
+      runMethod(METHODS['odd-even-lll'], settings, this.statement.size);
+      this.lightlyReduced = true;
+    }
   }
 }

@@ -29,7 +29,8 @@ export function prepare(model: Model, options?: SolveOptions): Prepared {
   const lattice = new ReducedLattice(statement, settings);
   if (lattice.factored) {
     // The cost is shared among all the targets, so the cheapest reduction is not the best.
-    if (settings.reduction === 'auto') lattice.escalate();
+    lattice.finishLll();
+    kernel.plant();
     kernel.compactTransform();
   }
   const residence = new Residence();

@@ -4,7 +4,8 @@ import { kernel } from '../engine/kernel.js';
 import { loadTarget } from '../engine/load.js';
 import type { Vector } from '../types.js';
 import type { Budget } from './budget.js';
-import { CONTENDERS, type Goal, mostPoints, tooManyPoints } from './goal.js';
+import { Escalation } from './escalation.js';
+import { ALL_POINTS, CONTENDERS, type Goal, mostPoints, tooManyPoints } from './goal.js';
 import type { ReducedLattice } from './lattice.js';
 
 /** A few milliseconds. Between slices come the clock, progress, and V8's move to optimised code. */
@@ -13,9 +14,19 @@ export const SLICE_NODES = 1 << 18;
 /** With rounding at more than this share of the lattice's smallest step, a search in doubles is not worth starting. */
 const HOPELESS_DOUBT = 1e-2;
 
-const ALL_POINTS = 2 ** 31 - 1;
+/** A search that has lasted this long on one tree is likely to outlast the start of a thread. */
+const SHARING_NODES = 1 << 22;
+
+/** With this allowance a pruned pass takes about 1% of the exact one's nodes, and as a rule finds the same points. */
+const PRUNING_ALLOWANCE = 0.2;
 
 export type SearchState = 'running' | 'finished' | 'crowded' | 'imprecise';
+
+/** What one thread made of its part of a search. */
+export interface Share {
+  readonly outcome: Outcome;
+  readonly found: Found | undefined;
+}
 
 /** One search in doubles, in resumable slices. `finished` includes a search that the budget ended. */
 export class Search {
@@ -26,54 +37,77 @@ export class Search {
   state: SearchState = 'running';
   /** How far rounding may be off, as a share of the lattice's smallest step. */
   doubt = Infinity;
-  /** Nodes by depth, summed over every tree, if they were asked for. */
+  /** The least objective so far, as of the last pause. */
+  least = Infinity;
+  /** Nodes by depth, summed over every pass, if they were asked for. */
   nodesPerLevel: number[] | undefined = undefined;
-  /** What earlier trees found, in case the budget ends before the present one finds it again. */
-  private earlier: Found | undefined = undefined;
-  private escalateAt = Infinity;
+  /** Only an exact pass proves anything. A pruned one finds it a good radius, on a basis that has been reduced further. */
+  private phase: 'exact' | 'reducing' | 'pruned' = 'exact';
+  /** The nodes of the present pass. */
+  private nodes = 0;
+  /** At this many, `auto` thinks again. */
+  private patience = Infinity;
+  private escalation: Escalation | undefined = undefined;
+  /** What other passes found, in case the budget ends before the present one finds it again. */
+  private elsewhere: Found[] | undefined = undefined;
+  private shared = false;
 
   constructor(lattice: ReducedLattice, target: Vector, goal: Goal, budget: Budget) {
     this.lattice = lattice;
     this.target = target;
     this.goal = goal;
     this.budget = budget;
-    const { search } = lattice.settings;
+    const { search, reduction } = lattice.settings;
     if (!this.begin()) {
       this.state = 'imprecise';
     } else if (search === 'babai' || search === 'rounding') {
       kernel.approximate(search === 'rounding');
       this.state = 'finished';
     } else {
-      this.start(Infinity);
+      if (reduction === 'auto') this.patience = Escalation.firstPatience(lattice, goal);
+      this.startPass(Infinity);
     }
   }
 
-  /** Searches one slice, or reduces harder. */
+  /** Searches one slice, or takes one step of a further reduction. */
   step(): void {
-    const { budget } = this;
-    const patience = this.escalateAt - budget.nodes;
-    if (patience <= 0) {
-      this.escalate();
-      return;
-    }
-    const limit = budget.allow(Math.min(patience, SLICE_NODES));
-    const pohst = this.lattice.settings.search === 'pohst';
-    const outcome: Outcome = pohst ? kernel.searchPohst(limit) : kernel.searchSchnorrEuchner(limit);
-    budget.nodes += kernel.nodesVisited();
-    if (outcome === Outcome.Paused && !budget.exhausted()) return;
-    this.countLevels();
-    if (outcome === Outcome.Crowded && this.goal.count === Infinity) throw tooManyPoints(this.lattice.statement.size);
-    this.state = outcome === Outcome.Crowded ? 'crowded' : 'finished';
-    // However small the budget, there is a point to show.
-    if (outcome === Outcome.Paused) kernel.approximate(false);
+    if (this.phase === 'reducing') this.reduceFurther();
+    else if (this.nodes < this.patience) this.searchSlice();
+    else if (this.phase === 'pruned') this.endPruning();
+    else this.thinkAgain();
   }
 
   /** The points so far, with any contenders. Undefined if the transform is too large to undo exactly. */
   found(): Found | undefined {
     const { size, realDesign } = this.lattice.statement;
+    if (this.phase === 'reducing') return mergeFound(this.elsewhere ?? [], kernel.slackAt);
     const found = readFound(kernel.collect(), size, realDesign ? realDesign.columns : 0);
-    if (found === undefined || (this.state === 'finished' && !this.budget.spent)) return found;
-    return mergeFound(this.earlier ? [this.earlier, found] : [found], kernel.slackAt);
+    if (found === undefined || (this.state === 'finished' && !this.budget.spent && !this.shared)) return found;
+    return mergeFound([...(this.elsewhere ?? []), found], kernel.slackAt);
+  }
+
+  get isWorthSharing(): boolean {
+    const { search, nodesPerLevel } = this.lattice.settings;
+    const lasting = this.state === 'running' && this.phase === 'exact' && this.nodes >= SHARING_NODES;
+    return lasting && this.patience > 4 * this.nodes && search === 'schnorr-euchner' && !nodesPerLevel;
+  }
+
+  /** Cuts the tree into about `wanted` subtrees or more, and returns their number. With none, the search starts again. */
+  split(wanted: number): number {
+    const radius = this.endPass();
+    const count = kernel.splitTree(wanted);
+    this.startPass(radius);
+    return count;
+  }
+
+  /** Ends a search that was split, with what each thread made of it. */
+  absorb(shares: readonly Share[]): void {
+    const outcome = Math.max(...shares.map((share) => share.outcome));
+    this.elsewhere = [...(this.elsewhere ?? []), ...shares.flatMap(({ found }) => found ?? [])];
+    this.shared = true;
+    this.budget.spent ||= outcome === Outcome.Paused;
+    this.end(outcome);
+    if (shares.some(({ found }) => !found)) this.state = 'imprecise';
   }
 
   private begin(): boolean {
@@ -86,8 +120,8 @@ export class Search {
     return true;
   }
 
-  private start(radius: number): void {
-    this.escalateAt = this.budget.nodes + this.lattice.patience;
+  private startPass(radius: number): void {
+    this.nodes = 0;
     if (!(this.doubt < HOPELESS_DOUBT)) {
       this.state = 'imprecise';
     } else if (this.lattice.settings.search === 'pohst') {
@@ -95,18 +129,73 @@ export class Search {
       if (kernel.searchRadius() === Infinity)
         kernel.searchSchnorrEuchner(this.lattice.statement.size + this.goal.count);
       kernel.restartSearch(Math.min(radius, kernel.searchRadius()));
-    } else if (radius < Infinity) {
+    } else if (radius < Infinity || this.elsewhere) {
       kernel.restartSearch(radius);
     }
   }
 
-  private escalate(): void {
-    const radius = kernel.searchRadius();
-    this.earlier = this.found() ?? this.earlier;
+  /** Keeps the points of a pass that will not be finished, and returns its radius. */
+  private endPass(): number {
+    const found = this.found();
+    if (found) this.elsewhere = [found];
     this.countLevels();
-    this.lattice.escalate();
+    return kernel.searchRadius();
+  }
+
+  private searchSlice(): void {
+    const { budget } = this;
+    const limit = budget.allow(Math.min(Math.ceil(this.patience) - this.nodes, SLICE_NODES));
+    const pohst = this.lattice.settings.search === 'pohst';
+    const outcome: Outcome = pohst ? kernel.searchPohst(limit) : kernel.searchSchnorrEuchner(limit);
+    const visited = kernel.nodesVisited();
+    this.nodes += visited;
+    budget.nodes += visited;
+    if (outcome === Outcome.Paused && !budget.exhausted()) {
+      this.least = Math.min(this.least, kernel.leastNorm());
+    } else if (outcome === Outcome.Finished && this.phase === 'pruned') {
+      this.endPruning();
+    } else {
+      this.countLevels();
+      this.end(outcome);
+    }
+  }
+
+  private end(outcome: Outcome): void {
+    if (this.phase === 'pruned') kernel.prune(1);
+    if (outcome === Outcome.Crowded && this.goal.count === Infinity) throw tooManyPoints(this.lattice.statement.size);
+    this.state = outcome === Outcome.Crowded ? 'crowded' : 'finished';
+    // However small the budget, there is a point to show.
+    if (outcome === Outcome.Paused) kernel.approximate(false);
+  }
+
+  private thinkAgain(): void {
+    this.escalation ??= new Escalation(this.lattice, this.goal, this.budget);
+    if (this.escalation.begin(kernel.searchRadius(), this.nodes)) {
+      this.endPass();
+      this.phase = 'reducing';
+    } else {
+      this.patience = this.escalation.patience;
+    }
+  }
+
+  private reduceFurther(): void {
+    const escalation = this.escalation as Escalation;
+    if (escalation.step()) return;
+    kernel.plant();
     this.begin();
-    this.start(radius);
+    const prunes = escalation.isLong && this.goal.count < Infinity && this.lattice.settings.search !== 'pohst';
+    this.phase = prunes && this.doubt < HOPELESS_DOUBT ? 'pruned' : 'exact';
+    this.patience = escalation.patience / (this.phase === 'pruned' ? 16 : 1);
+    if (this.phase === 'pruned') kernel.prune(PRUNING_ALLOWANCE);
+    this.startPass(escalation.radius);
+  }
+
+  private endPruning(): void {
+    const radius = this.endPass();
+    kernel.prune(1);
+    this.phase = 'exact';
+    this.patience = (this.escalation as Escalation).patience;
+    this.startPass(radius);
   }
 
   private countLevels(): void {

@@ -1,12 +1,24 @@
 import { ConstrainedJob } from '../constrained/job.js';
 import { checkRegion, hasConstraints } from '../constrained/region.js';
-import { checkOptions } from '../problem/options.js';
+import { checkOptions, type Settings } from '../problem/options.js';
 import { checkLattice, checkModel, targetOf } from '../problem/statement.js';
 import type { Matrix, Problem, Solution, SolveOptions } from '../types.js';
 import { Budget } from './budget.js';
 import { goalOf } from './goal.js';
 import { Job } from './job.js';
 import { ReducedLattice } from './lattice.js';
+
+export type Work = Job | ConstrainedJob;
+
+/** Checks a problem, and sets up the work of solving it. */
+export function startWork(problem: Problem, settings: Settings, budget: Budget): Work {
+  const statement = checkModel(problem);
+  const target = targetOf(statement, problem);
+  const goal = goalOf(settings, statement.size);
+  const region = hasConstraints(problem) ? checkRegion(problem, statement.size) : undefined;
+  if (region) return new ConstrainedJob({ statement, target }, region, settings, goal, budget);
+  return new Job(new ReducedLattice(statement, settings), target, goal, budget);
+}
 
 /**
  * Finds the integer vectors of least squared norm.
@@ -15,13 +27,7 @@ import { ReducedLattice } from './lattice.js';
  */
 export function solve(problem: Problem, options?: SolveOptions): Solution {
   const settings = checkOptions(options);
-  const statement = checkModel(problem);
-  const target = targetOf(statement, problem);
-  const goal = goalOf(settings, statement.size);
-  const budget = new Budget(settings);
-  const region = hasConstraints(problem) ? checkRegion(problem, statement.size) : undefined;
-  if (region) return new ConstrainedJob({ statement, target }, region, settings, goal, budget).run();
-  return new Job(new ReducedLattice(statement, settings), target, goal, budget).run();
+  return startWork(problem, settings, new Budget(settings)).run();
 }
 
 /**

@@ -1,0 +1,35 @@
+import { Basis } from '../core/basis';
+import { predictNodes } from '../search/predict';
+import { Tree } from '../search/tree';
+import { oddEvenLll } from './methods/odd-even-lll';
+import { Settings } from './settings';
+
+/** Each stage costs about as much as the one before, and ends in fewer swaps than going straight to the last. */
+const EARLY_DELTAS = memory.data<f64>([0.6, 0.8, 0.9]);
+const LAST_DELTA: f64 = 0.99;
+
+/** Up to this dimension the stages cost more than they can save. */
+const SMALL = 16;
+
+/** The squared radius that a search for two points ends with, as a multiple of the first vector's squared length. */
+const LIKELY_RADIUS: f64 = 1.2;
+
+/** A stage costs about as much as this many nodes, times n². */
+const STAGE_COST: f64 = 0.15;
+
+/**
+ * The first reduction of `auto`: LLL at a rising δ, only until the search looks cheaper than the next stage.
+ * Returns whether it went through every stage.
+ */
+export function reduceForSearch(basis: Basis, tree: Tree, settings: Settings): bool {
+  const n = basis.size;
+  for (let stage = 0; stage < 3 && n > SMALL; stage++) {
+    settings.delta = load<f64>(EARLY_DELTAS + 8 * stage);
+    oddEvenLll(basis, settings);
+    tree.weigh(basis, 0, n, basis.dual);
+    if (predictNodes(tree, LIKELY_RADIUS * tree.level(n - 1).weight) < STAGE_COST * n * n) return false;
+  }
+  settings.delta = LAST_DELTA;
+  oddEvenLll(basis, settings);
+  return true;
+}

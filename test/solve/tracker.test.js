@@ -1,0 +1,64 @@
+import { createTracker, solve } from 'intlsq';
+import { doubleDifferenceEpochs } from 'intlsq/study';
+import { describe, expect, test } from 'vitest';
+import { GNSS_SETS, readCorpusLines, withoutCorpus } from '../support/corpus.js';
+import { expectNear, expectRefusal } from '../support/expect.js';
+import { FORMS, seeded } from '../support/random.js';
+
+/** Checks every answer against a cold solve, and returns the share of the cold swaps that the tracker made. */
+function track(problems, options = { candidates: 2 }) {
+  const tracker = createTracker(options);
+  let [warmSwaps, coldSwaps] = [0, 0];
+  for (const problem of problems) {
+    const [warm, cold] = [tracker.solve(problem), solve(problem, options)];
+    expect([warm.status, warm.candidates]).toEqual([cold.status, cold.candidates]);
+    expectNear(warm.squaredNorms, cold.squaredNorms, 1e-7);
+    warmSwaps += warm.stats.swaps;
+    coldSwaps += cold.stats.swaps;
+  }
+  return warmSwaps / coldSwaps;
+}
+
+const epochs = doubleDifferenceEpochs({ satellites: 9, epochs: 80, interval: 5 });
+
+const select = ({ float, covariance }, kept) => ({
+  float: kept.map((i) => float[i]),
+  covariance: kept.map((i) => kept.map((j) => covariance[i][j])),
+});
+
+test('a steady sky needs few swaps', () => {
+  expect(track(epochs)).toBeLessThan(0.25);
+  expect(track(epochs.map(({ float, covariance }) => ({ float, weight: covariance })))).toBeLessThan(0.25);
+});
+
+test('satellites may come, go and change places', () => {
+  const random = seeded(1);
+  const views = [16, 16, 15, 15, 11, 1].map((size) => random.permutation(16).slice(0, size));
+  expect(track(epochs.map((epoch) => select(epoch, views[random.integer(0, 5)])))).toBeLessThan(0.6);
+  expect(track(epochs.map((epoch) => select(epoch, random.permutation(16))))).toBeLessThan(1.05);
+});
+
+test('unrelated problems, ties, boxes and approximate searches give the cold answer', () => {
+  const random = seeded(2);
+  track(Object.values(FORMS).flatMap((make) => [1, 2, 3].map(() => make(random, 5))));
+  track(epochs.map(({ covariance, truth }) => ({ float: truth, covariance })));
+  track(epochs.slice(0, 3).map((epoch) => ({ ...epoch, lower: epoch.truth.map((entry, i) => entry + (i ? -1 : 1)) })));
+  track(epochs, { search: 'babai' });
+});
+
+test('a bad epoch is refused, and the next is solved', () => {
+  const tracker = createTracker();
+  const [first, { float, covariance }, third] = epochs;
+  tracker.solve(first);
+  const spoil = (value) => ({ float, covariance: covariance.with(0, covariance[0].with(1, value)) });
+  expectRefusal(() => tracker.solve(spoil(Number.NaN)), 'NOT_FINITE');
+  expectRefusal(() => tracker.solve(spoil(covariance[0][1] - 0.01)), 'NOT_SYMMETRIC');
+  expectRefusal(() => tracker.solve({ float: float.with(2, Infinity), covariance }), 'NOT_FINITE');
+  expect(tracker.solve(third).candidates).toEqual([third.truth]);
+});
+
+describe.skipIf(withoutCorpus)('the corpus', () => {
+  test.each(GNSS_SETS)('%s', (set) => {
+    expect(track(readCorpusLines(`gnss/${set}.jsonl`))).toBeLessThan(0.7);
+  });
+});
