@@ -6,12 +6,12 @@ import { limitReduction, loadReduced } from '../engine/reduction.js';
 import { IntlsqError } from '../errors.js';
 import { requireSoundEntries, requireSoundTarget } from '../problem/diagnose.js';
 import type { Settings } from '../problem/options.js';
-import { METHODS, type ReductionName } from '../reduce/methods.js';
+import { METHODS, REDUCTION_NAMES, type ReductionName } from '../reduce/methods.js';
 import { augment, type Posed } from './augment.js';
 import { countBounded, generousRadius, measure, type Region } from './region.js';
 
 /** The methods that only permute the unknowns, and so leave a box a box. */
-const ORDERINGS = ['none', 'sorted-qr', 'v-blast', 'chang-han'];
+const ORDERINGS = REDUCTION_NAMES.filter((name) => !METHODS[name].run);
 
 const ARRANGEMENTS: Partial<Record<string, Arrangement>> = {
   auto: Arrangement.Mixed,

@@ -6,7 +6,7 @@ type KernelMethod = {
 }[keyof KernelExports];
 
 export interface Method {
-  /** Its function in `kernel/reduce/methods/`. */
+  /** Its function in `kernel/reduce/methods/`. A method without one only orders the unknowns. */
   readonly run?: KernelMethod;
   /** The matrix that it is defined on. Without this, it works on whichever is given. */
   readonly side?: 'weight' | 'covariance';
@@ -43,7 +43,8 @@ const TABLE = {
   seysen: { run: 'seysen' },
   kz: { run: 'kz' },
   bkz: { run: 'bkz', delta: 0.99, blockSize: 10 },
-  'chang-han': { run: 'changHan', side: 'weight' },
+  // With no box every second nearest integer is as far as any other, which leaves V-BLAST.
+  'chang-han': { side: 'covariance', pivoted: true },
   'constrained-lll': { run: 'constrainedLll', side: 'weight', delta: 1 },
 } as const satisfies Record<string, Method>;
 
