@@ -31,6 +31,9 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   },
   reduce: { summary: 'reduce a lattice, or decorrelate a covariance', load: () => import('./commands/reduce.js') },
   quality: { summary: 'measure how well reduced a lattice is', load: () => import('./commands/quality.js') },
+  compare: { summary: 'find the best reduction for your problems', load: () => import('./commands/compare.js') },
+  study: { summary: "rerun a paper's experiments", load: () => import('./commands/study.js') },
+  merge: { summary: 'join the shards of a study or a simulation', load: () => import('./commands/merge.js') },
 };
 
 export const EXIT = { done: 0, badInput: 2, budget: 3, interrupted: 130, terminated: 143 } as const;

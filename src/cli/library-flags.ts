@@ -2,7 +2,7 @@
 
 import { SORTING_NAMES } from '../problem/options.js';
 import type { Lattice } from '../types.js';
-import { choiceFlag, type Flag, type FlagGroup, fileFlag, numberFlag } from './flags.js';
+import { choiceFlag, type Flag, type FlagGroup, fileFlag, numberFlag, numberOrFileFlag } from './flags.js';
 
 export const METHOD_FLAGS: readonly Flag[] = [
   numberFlag('delta', 'X', 'the Lovász parameter, above 0.25 and up to 1'),
@@ -20,6 +20,18 @@ export const LIMIT_FLAGS: FlagGroup = {
     numberFlag('timeoutMs', 'MS', 'stop after this many milliseconds'),
   ],
 };
+
+export const PROBLEM_PARTS: readonly Flag[] = [
+  fileFlag('float', 'the float solution'),
+  fileFlag('covariance', 'its covariance, or that of the observations'),
+  fileFlag('weight', 'the inverse of the covariance'),
+  fileFlag('design', 'the design matrix, a column for each integer'),
+  fileFlag('observations', 'the observations'),
+  fileFlag('realDesign', 'the columns of real unknowns'),
+  numberOrFileFlag('lower', 'the least value of every integer, or of each'),
+  numberOrFileFlag('upper', 'the greatest value of every integer, or of each'),
+  numberOrFileFlag('radius', 'keep to ‖design·x‖ ≤ radius'),
+];
 
 export const LATTICE_PARTS: readonly Flag[] = [
   fileFlag('basis', 'a basis, in columns; a FILE with one unnamed matrix is taken for this'),

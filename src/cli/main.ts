@@ -1,20 +1,14 @@
 #!/usr/bin/env node
 import { IntlsqError } from '../errors.js';
 import { checkChoice } from '../problem/checks.js';
-import { builtin } from './builtin.js';
 import { COMMANDS, EXIT } from './commands.js';
 import { HELP_FLAG, parseFlags } from './flags.js';
 import { Terminal } from './terminal.js';
-
-const PACKAGE_ROOT = new URL('../../', import.meta.url);
+import { PACKAGE_ROOT, version } from './version.js';
 
 async function mainHelp(): Promise<string> {
   const [help, { fileURLToPath }] = await Promise.all([import('./help.js'), import('node:url')]);
   return help.mainHelp(fileURLToPath(new URL('examples', PACKAGE_ROOT)));
-}
-
-function version(): string {
-  return JSON.parse(builtin('node:fs').readFileSync(new URL('package.json', PACKAGE_ROOT), 'utf8')).version;
 }
 
 async function run([name, ...rest]: string[], terminal: Terminal): Promise<number> {

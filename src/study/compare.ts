@@ -31,69 +31,79 @@ const LEAST_NODES = 1e6;
 const LEAST_MS = 200;
 const MOST_MS = 5000;
 
-/** Each method's first problem is repeated for this long, so that the engine has compiled it well. */
-const WARM_UP_MS = 20;
+/**
+ * Whichever method runs first meets a cold cache, and a busy spell hits only some. So the methods that take less than
+ * `BRIEF_MS` are timed again in turn, `ROUNDS` times, and each keeps its least time.
+ */
+const BRIEF_MS = 20;
+const ROUNDS = 2;
 
-/** Takes problems one at a time and keeps only figures, so that a file of any size can be compared. */
-export class Comparer {
-  readonly methods: readonly ComparedMethod[];
-  readonly entries: Entry[] = [];
-  private readonly options: CompareOptions;
-  private isWarm = false;
+/** On a thread's first problem the rounds go on for this long, so that the engine has compiled every method well. */
+const WARM_UP_MS = 500;
+let isWarm = false;
 
-  constructor(options: CompareOptions) {
-    checkOptionNames(options, ['methods', 'candidates', 'maxNodes', 'timeoutMs', 'onProgress']);
-    const { methods = CHOICES, candidates, maxNodes, timeoutMs } = options;
-    checkOptions({ candidates, maxNodes, timeoutMs });
-    if (!Array.isArray(methods) || methods.length === 0) refuseValue('methods', methods, 'a list of method names');
-    this.methods = [
-      ...new Set<ComparedMethod>(['auto', ...methods.map((name) => checkChoice('method', name, CHOICES))]),
-    ];
-    this.options = options;
+/** A run, and how to repeat it. */
+interface Trial {
+  readonly run: Run;
+  readonly work?: () => Solution;
+}
+
+/** Checks the options, and returns the methods to run, `auto` first. */
+export function checkMethods(options: CompareOptions): ComparedMethod[] {
+  checkOptionNames(options, ['methods', 'candidates', 'maxNodes', 'timeoutMs', 'onProgress']);
+  const { methods = CHOICES, candidates, maxNodes, timeoutMs } = options;
+  checkOptions({ candidates, maxNodes, timeoutMs });
+  if (!Array.isArray(methods) || methods.length === 0) refuseValue('methods', methods, 'a list of method names');
+  return [...new Set<ComparedMethod>(['auto', ...methods.map((name) => checkChoice('method', name, CHOICES))])];
+}
+
+function attempt(problem: Problem, reduction: ComparedMethod, options: CompareOptions, auto: Run | undefined): Trial {
+  const {
+    candidates,
+    maxNodes = auto && Math.max(LEAST_NODES, HOPELESS * auto.nodes),
+    timeoutMs = Math.min(Math.max(LEAST_MS, HOPELESS * (auto?.ms ?? Infinity)), MOST_MS),
+  } = options;
+  const work = (): Solution => solve(problem, { reduction, candidates, maxNodes, timeoutMs });
+  const { value, ms } = timed(work, 0);
+  const { nodes, swaps } = value.stats;
+  const run: Run = { outcome: value.status === 'budget' ? 'budget' : 'solved', nodes, swaps, ms };
+  // `auto` may reduce several times, two methods need the target, and a reduction that the clock stopped says nothing.
+  if (['auto', 'constrained-lll', 'chang-han'].includes(reduction) || ms >= timeoutMs) return { run, work };
+  const found = unlessRuined(() => appraise(problem, reduction as ReductionName, { timeoutMs }));
+  const quality = { log10Condition: found?.log10ConditionNumber, log10Defect: found?.log10OrthogonalityDefect };
+  return { run: { ...run, ...quality }, work };
+}
+
+function retime(trials: readonly Trial[]): void {
+  const brief = trials.filter(({ run }) => run.outcome === 'solved' && run.ms < BRIEF_MS);
+  if (brief.length === 0) return;
+  const until = isWarm ? 0 : performance.now() + WARM_UP_MS;
+  for (let round = 0; round < ROUNDS || performance.now() < until; round++) {
+    for (const { run, work } of brief) if (work) run.ms = Math.min(run.ms, timed(work, 0).ms);
   }
+  isWarm = true;
+}
 
-  /** Runs every method on a problem, pausing after each. It joins the comparison only once all have run. */
-  *add(problem: Problem, id: string): Generator<ComparedMethod, void> {
-    const runs: Run[] = [];
-    for (const method of this.methods) {
-      try {
-        runs.push(this.run(problem, method, runs[0]));
-      } catch (error) {
-        if (!(error instanceof IntlsqError)) throw error;
-        if (method === 'auto') return this.refuse(id, error);
-        runs.push({ outcome: 'refused', nodes: 0, swaps: 0, ms: 0 });
-      }
-      yield method;
+/** Every method on one problem. Only figures are kept, so that a file of any size can be compared. */
+export function compareOne(
+  problem: Problem,
+  id: string,
+  options: CompareOptions,
+  onRun?: (method: ComparedMethod) => void,
+): Entry {
+  const trials: Trial[] = [];
+  for (const method of checkMethods(options)) {
+    try {
+      trials.push(attempt(problem, method, options, trials[0]?.run));
+    } catch (error) {
+      if (!(error instanceof IntlsqError)) throw error;
+      if (method === 'auto') return { id, error: { code: error.code, message: error.message } };
+      trials.push({ run: { outcome: 'refused', nodes: 0, swaps: 0, ms: 0 } });
     }
-    this.isWarm = true;
-    this.entries.push({ id, runs });
+    onRun?.(method);
   }
-
-  refuse(id: string, { code, message }: { code: string; message: string }): void {
-    this.entries.push({ id, error: { code, message } });
-  }
-
-  finish(): Comparison {
-    return summariseComparison(this.methods, this.entries);
-  }
-
-  private run(problem: Problem, reduction: ComparedMethod, auto: Run | undefined): Run {
-    const {
-      candidates,
-      maxNodes = auto && Math.max(LEAST_NODES, HOPELESS * auto.nodes),
-      timeoutMs = Math.min(Math.max(LEAST_MS, HOPELESS * (auto?.ms ?? Infinity)), MOST_MS),
-    } = this.options;
-    const work = (): Solution => solve(problem, { reduction, candidates, maxNodes, timeoutMs });
-    const { value, ms } = timed(work, this.isWarm ? undefined : WARM_UP_MS);
-    const { nodes, swaps } = value.stats;
-    const run: Run = { outcome: value.status === 'budget' ? 'budget' : 'solved', nodes, swaps, ms };
-    // `auto` may reduce several times, CLLL needs the target, and a reduction that the clock stopped says nothing.
-    if (reduction === 'auto' || reduction === 'constrained-lll' || ms >= timeoutMs) return run;
-    const found = unlessRuined(() => appraise(problem, reduction, { timeoutMs }));
-    return found
-      ? { ...run, log10Condition: found.log10ConditionNumber, log10Defect: found.log10OrthogonalityDefect }
-      : run;
-  }
+  retime(trials);
+  return { id, runs: trials.map(({ run }) => run) };
 }
 
 /** A user's `id` may be any JSON value. */
@@ -109,13 +119,12 @@ export function labelOf(id: unknown, fallback: string): string {
  */
 export function compare(problems: readonly Problem[], options: CompareOptions = {}): Comparison {
   if (!Array.isArray(problems)) throw new IntlsqError('SHAPE', 'compare needs an array of problems');
-  const comparer = new Comparer(options);
-  const each = comparer.methods.length;
-  problems.forEach((problem, i) => {
-    let done = i * each;
-    for (const method of comparer.add(problem, labelOf(problem?.id, `problem ${i + 1}`))) {
-      options.onProgress?.({ done: ++done, total: problems.length * each, method });
-    }
+  const methods = checkMethods(options);
+  const total = problems.length * methods.length;
+  const entries = problems.map((problem, i) => {
+    let done = i * methods.length;
+    const onRun = (method: ComparedMethod): void => options.onProgress?.({ done: ++done, total, method });
+    return compareOne(problem, labelOf(problem?.id, `problem ${i + 1}`), options, onRun);
   });
-  return comparer.finish();
+  return summariseComparison(methods, entries);
 }

@@ -58,7 +58,7 @@ const PATIENCE_MS = 0.2;
 const LONG_MS = 150;
 
 /** The result of some work, and the least time that it took, in milliseconds. */
-export function timed<Value>(work: () => Value, patienceMs = PATIENCE_MS): { value: Value; ms: number } {
+export function timed<Value>(work: () => Value, patienceMs: number = PATIENCE_MS): { value: Value; ms: number } {
   const start = performance.now();
   let [before, ms] = [start, Infinity];
   for (let calls = 1; ; calls++) {

@@ -6,6 +6,7 @@ import { randomStream } from './random.js';
 import { alBornoEllipsoidStudy } from './studies/al-borno-ellipsoid.js';
 import { alBornoReductionStudy } from './studies/al-borno-reduction.js';
 import { deng2018Study } from './studies/deng-2018.js';
+import { mimoStudy } from './studies/mimo.js';
 import { predictorsStudy } from './studies/predictors.js';
 import { xie2011Study } from './studies/xie-2011.js';
 import { xu2012Study } from './studies/xu-2012.js';
@@ -14,7 +15,14 @@ import { keysOf, type Study } from './study.js';
 import type { Report } from './tables.js';
 
 export type StudyName =
-  'xu-2012' | 'xu-2013' | 'al-borno-reduction' | 'al-borno-ellipsoid' | 'xie-2011' | 'deng-2018' | 'predictors';
+  | 'xu-2012'
+  | 'xu-2013'
+  | 'al-borno-reduction'
+  | 'al-borno-ellipsoid'
+  | 'xie-2011'
+  | 'deng-2018'
+  | 'predictors'
+  | 'mimo';
 
 const STUDIES: Readonly<Record<StudyName, Study>> = {
   'xu-2012': xu2012Study,
@@ -24,15 +32,13 @@ const STUDIES: Readonly<Record<StudyName, Study>> = {
   'xie-2011': xie2011Study,
   'deng-2018': deng2018Study,
   predictors: predictorsStudy,
+  mimo: mimoStudy,
 };
 
 export const STUDY_NAMES: readonly StudyName[] = Object.freeze(keysOf(STUDIES));
 
-/** Every record is held until the summary. This is 10 times the papers' largest study. */
-const MOST_SAMPLES = 1_100_000;
-
 export interface StudyOptions {
-  /** For each setting. The default takes about a minute on one core. */
+  /** For each setting. The default takes at most about a minute on one core. */
   samples?: number;
   /** Take the paper's number of samples. */
   full?: boolean;
@@ -50,11 +56,11 @@ export interface StudyResult extends Plan, Report {}
 export function planStudy(name: unknown, options: StudyOptions): Plan {
   checkOptionNames(options, ['samples', 'full', 'seed', 'onProgress']);
   const study = checkChoice('study', name, STUDY_NAMES);
-  const { samples: sizes, settings } = STUDIES[study];
+  const sizes = STUDIES[study].samples;
   const full = checkFlag('full', options.full ?? false);
   if (full && options.samples !== undefined) throw new IntlsqError('BAD_OPTION', 'give samples or full, not both');
   const samples = checkWhole('samples', options.samples ?? (full ? sizes.full : sizes.quick), 1);
-  checkNumber('samples', samples, 1, Math.floor(MOST_SAMPLES / settings.length));
+  checkNumber('samples', samples, 1, sizes.most);
   const { seed = 1 } = options;
   if (!Number.isSafeInteger(seed)) refuseValue('seed', seed, 'a whole number');
   return { study, seed, samples };

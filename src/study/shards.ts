@@ -49,6 +49,12 @@ export function* shareOf({ index, count }: Part, total: number): Generator<numbe
   for (let number = index - 1; number < total; number += count) yield number;
 }
 
+/** Undoes `shareOf`: the items of every part, in the order of their numbers. */
+export function interleave<Item>(parts: readonly (readonly Item[])[]): Item[] {
+  const length = parts.reduce((total, part) => total + part.length, 0);
+  return Array.from({ length }, (_, number) => parts[number % parts.length][Math.floor(number / parts.length)]);
+}
+
 /** JSON has no infinities and no NaN. */
 function toJson(value: unknown): string {
   return JSON.stringify(value, (_, entry) =>

@@ -12,8 +12,11 @@ export interface Study<Setting extends object = object, Sample = unknown> {
   readonly title: string;
   /** What was run, and our reading of what the paper leaves unstated. */
   readonly notes: readonly string[];
-  /** Samples for each setting: for about a minute on one core, and the paper's number. */
-  readonly samples: { readonly quick: number; readonly full: number };
+  /**
+   * Samples for each setting: for at most about a minute on one core, the paper's number, and the limit.
+   * Every record is held until the summary, and at the limit they fill about 200 MB as JSON.
+   */
+  readonly samples: { readonly quick: number; readonly full: number; readonly most: number };
   /** A setting's values key its random streams, so adding a setting changes no other. */
   readonly settings: readonly Setting[];
   /** A small record that JSON can hold. */

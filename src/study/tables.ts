@@ -42,6 +42,8 @@ export interface Findings {
 export interface Report extends Findings {
   title: string;
   notes: string[];
+  /** Only in a comparison. */
+  recommendation?: { method: string; reason: string };
 }
 
 /** More than any sample size here can support, and than the papers print. */

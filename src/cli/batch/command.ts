@@ -32,9 +32,9 @@ const OUTPUT_FLAGS: readonly Flag[] = [
 ];
 
 /** The library names its options in camel case, but the user typed flags. */
-function checkAsFlags(operation: Operation, options: object, flags: readonly Flag[]): void {
+export function checkAsFlags<Checked>(check: () => Checked, flags: readonly Flag[]): Checked {
   try {
-    operation.check(options);
+    return check();
   } catch (error) {
     if (!(error instanceof IntlsqError)) throw error;
     const asFlag = (word: string): string => (flags.some(({ name }) => name === word) ? `--${kebabCase(word)}` : word);
@@ -60,7 +60,7 @@ export function batchCommand<Kind extends RecordKind, Options extends object, Re
     ],
     run(operands, values, terminal) {
       const options = valuesOf(optionFlags, values);
-      checkAsFlags(operation, options, optionFlags);
+      checkAsFlags(() => operation.check(options), optionFlags);
       const input = new Input(operands, { kind: operation.kind, parts: valuesOf(parts, values), bareMatrix });
       const json = definition.impliesJson?.(options as Options);
       const request: Request = { command: name, operation, options, input, json, ...valuesOf(OUTPUT_FLAGS, values) };

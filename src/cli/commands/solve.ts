@@ -6,8 +6,8 @@ import { batchCommand } from '../batch/command.js';
 import { type Operation, withTimeout } from '../batch/operation.js';
 import { countFigure, countLabel, spreadOf } from '../batch/tally.js';
 import { type Field, formatFields } from '../details.js';
-import { choiceFlag, fileFlag, numberFlag, numberOrFileFlag } from '../flags.js';
-import { LIMIT_FLAGS, METHOD_FLAGS } from '../library-flags.js';
+import { choiceFlag, numberFlag } from '../flags.js';
+import { LIMIT_FLAGS, METHOD_FLAGS, PROBLEM_PARTS } from '../library-flags.js';
 import { formatFixed, formatNumber, plural } from '../text.js';
 
 const STATUS_WORDS: Record<Solution['status'], string> = {
@@ -95,17 +95,7 @@ export default batchCommand({
   description:
     'Finds the integer vectors x that minimise (x − float)ᵀ covariance⁻¹ (x − float), or ‖observations − design·x‖².',
   operation,
-  parts: [
-    fileFlag('float', 'the float solution'),
-    fileFlag('covariance', 'its covariance, or that of the observations'),
-    fileFlag('weight', 'the inverse of the covariance'),
-    fileFlag('design', 'the design matrix, a column for each integer'),
-    fileFlag('observations', 'the observations'),
-    fileFlag('realDesign', 'the columns of real unknowns'),
-    numberOrFileFlag('lower', 'the least value of every integer, or of each'),
-    numberOrFileFlag('upper', 'the greatest value of every integer, or of each'),
-    numberOrFileFlag('radius', 'keep to ‖design·x‖ ≤ radius'),
-  ],
+  parts: PROBLEM_PARTS,
   options: [
     {
       title: 'Search',

@@ -68,12 +68,8 @@ async function* linesIn(path: string): AsyncGenerator<string> {
   yield* createInterface({ input: createReadStream(path) });
 }
 
-/**
- * Starts a file of results, in the format of its extension: .json, .jsonl, .csv, .npz or .mat. A path that cannot
- * be written fails here, before any work is done. Results wait on disk, not in memory.
- */
-export function openOutput(path: string): ResultWriter {
-  const format = formatOf(path);
+/** The drafts of one file, which are removed on any failure and at exit. The first, `spool`, is opened at once. */
+function startDrafts(path: string) {
   const drafts: Draft[] = [];
   let isOpen = true;
   const abort = () => {
@@ -104,7 +100,26 @@ export function openOutput(path: string): ResultWriter {
   const startDraft = () => attempt(() => drafts[drafts.push(new Draft(target, existing?.mode)) - 1]);
   const spool = startDraft();
   process.on('exit', abort);
+  return { target, spool, startDraft, attempt, abort, fail };
+}
 
+/** Returns what writes a file of text, whole or not at all. A path that cannot be written fails here. */
+export function openTextOutput(path: string): (text: string) => void {
+  const { target, spool, attempt, abort } = startDrafts(path);
+  return (text) => {
+    attempt(() => spool.write(text));
+    attempt(() => spool.moveTo(target));
+    abort();
+  };
+}
+
+/**
+ * Starts a file of results, in the format of its extension: .json, .jsonl, .csv, .npz or .mat. A path that cannot
+ * be written fails here, before any work is done. Results wait on disk, not in memory.
+ */
+export function openOutput(path: string): ResultWriter {
+  const format = formatOf(path);
+  const { target, spool, startDraft, attempt, abort, fail } = startDrafts(path);
   const finish = async () => {
     attempt(() => spool.flush());
     if (format === 'jsonl') return spool.moveTo(target);

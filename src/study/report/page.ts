@@ -55,12 +55,15 @@ function section(heading: string, parts: readonly string[]): string {
   return parts.length === 0 ? '' : `<h2>${heading}</h2>\n${parts.join('\n')}`;
 }
 
-export function renderPage({ title, notes, tables, timings, plots }: Report): string {
+export function renderPage({ title, notes, tables, timings, plots, recommendation }: Report): string {
   const render = (group: Record<string, Table>, detail: boolean): string[] =>
     Object.values(group)
       .filter((table) => Boolean(table.detail) === detail)
       .map(renderTable);
   const figures = plots.map((plot) => `<figure><figcaption>${escapeText(plot.title)}</figcaption></figure>`);
+  const advice = recommendation
+    ? `<p><strong>Recommended: ${escapeText(recommendation.method)}.</strong> ${escapeText(recommendation.reason)}</p>`
+    : '';
   // With no "<" left in it, no text can end the element that holds the data.
   const data = JSON.stringify({ tables, timings, plots }).replaceAll('<', '\\u003c');
   return `<!doctype html>
@@ -71,6 +74,7 @@ export function renderPage({ title, notes, tables, timings, plots }: Report): st
 <title>${escapeText(title)}</title>
 <style>${STYLE}</style>
 <h1>${escapeText(title)}</h1>
+${advice}
 ${notes.map((note) => `<p>${escapeText(note)}</p>`).join('\n')}
 ${section('Results', render(tables, false))}
 ${section('Timings, which vary from run to run', render(timings, false))}

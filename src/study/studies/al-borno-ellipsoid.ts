@@ -6,7 +6,7 @@ import { ELLIPSOID_CLAIMS } from '../published/al-borno-2011.js';
 import type { Random } from '../random.js';
 import { count, type Estimate, geometricMean, mean, median } from '../statistics.js';
 import { byName, type Group, keysOf, type Study, samplesWhere, steps } from '../study.js';
-import { detailTable, type Findings, type Row, table } from '../tables.js';
+import { detailTable, type Findings, formatCell, type Row, table } from '../tables.js';
 import { claimsTable, VERDICT_NOTE, winRate } from '../verdicts.js';
 
 /** The first two use the thesis's search, without our bound. */
@@ -16,7 +16,7 @@ const METHODS = {
   default: {},
 } as const satisfies Record<string, SolveOptions>;
 
-const MAX_NODES = 5e6;
+const MAX_NODES = 1e8;
 
 /** The dimension of Fig. 5-6. */
 const BABAI_SIZE = 5;
@@ -130,11 +130,11 @@ export const alBornoEllipsoidStudy: Study<Setting, Sample> = {
   title: 'Al Borno 2011: LLL against CLLL under an ellipsoidal constraint',
   notes: [
     'Our reading: the entries of x lie from −3 to 3. LLL and CLLL use the search of the thesis; the default adds a ' +
-      `bound on the remaining levels. Nodes stand in for the thesis's times. A search that passes ${MAX_NODES} nodes is ` +
+      `bound on the remaining levels. Nodes stand in for the thesis's times. A search that passes ${formatCell(MAX_NODES)} nodes is ` +
       'counted as over budget, and enters the means at that figure.',
     VERDICT_NOTE,
   ],
-  samples: { quick: 10, full: 20 },
+  samples: { quick: 20, full: 20, most: 10_000 },
   settings: NOISE_LEVELS.flatMap(([sigma, from, to]) => steps(from, to).map((size) => ({ sigma, size }))),
   sample,
   summarise,

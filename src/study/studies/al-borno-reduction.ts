@@ -8,7 +8,7 @@ import { REDUCTION_CLAIMS, REDUCTION_TIME_CLAIMS } from '../published/al-borno-2
 import type { Random } from '../random.js';
 import { count, type Estimate, geometricMean, mean, meanEstimate, median, percentage } from '../statistics.js';
 import { byName, type Group, type Study, samplesWhere, steps } from '../study.js';
-import { detailTable, type Findings, type Plot, type Row, table } from '../tables.js';
+import { detailTable, type Findings, formatCell, type Plot, type Row, table } from '../tables.js';
 import { claimsTable, VERDICT_NOTE } from '../verdicts.js';
 
 const METHODS = ['lambda', 'mlambda', 'partial-lambda'] as const;
@@ -180,13 +180,13 @@ function summarise(groups: Groups): Findings {
 export const alBornoReductionStudy: Study<Setting, Sample> = {
   title: 'Al Borno 2011: partial reduction against LAMBDA and MLAMBDA',
   notes: [
-    `Problems are reduced for n = 5 to 40 and searched up to n = ${LARGEST_SEARCHED}. A search that passes ${MAX_NODES} ` +
+    `Problems are reduced for n = 5 to 40 and searched up to n = ${LARGEST_SEARCHED}. A search that passes ${formatCell(MAX_NODES)} ` +
       'nodes is counted as over budget, and enters the means at that figure. A run has failed if its backward error ' +
       'passes 1e-8, or if doubles cannot factor the matrix or hold the transform: it is counted, and not searched. ' +
       'As in the thesis, everything runs in plain doubles, and reduction time includes the factorisation.',
     VERDICT_NOTE,
   ],
-  samples: { quick: 20, full: 40 },
+  samples: { quick: 40, full: 40, most: 1000 },
   settings: CASES.flatMap((number): Setting[] =>
     number === 8
       ? steps(5, 20).map((log2Condition) => ({ case: 8, size: 20, log2Condition }))

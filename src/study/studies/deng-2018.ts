@@ -197,7 +197,7 @@ export const deng2018Study: Study<Setting, Sample> = {
       "the paper's mean improvement of 39% as the mean of LLL's condition number over 4-LLL's, less 1.",
     VERDICT_NOTE,
   ],
-  samples: { quick: 200, full: 1000 },
+  samples: { quick: 400, full: 1000, most: 5000 },
   settings: steps(10, 30, 2).flatMap((size): Setting[] => [
     ...steps(8, 16).map((log2Condition) => ({ case: 1 as const, size, log2Condition })),
     { case: 2, size },

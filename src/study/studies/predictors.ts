@@ -7,7 +7,7 @@ import { appraise } from '../measure.js';
 import type { Random } from '../random.js';
 import { count, geometricMean, least, mean, meanEstimate, rankCorrelation, sum } from '../statistics.js';
 import { byName, type Group, keysOf, type Study, samplesWhere } from '../study.js';
-import { detailTable, type Findings, type Row, table } from '../tables.js';
+import { detailTable, type Findings, formatCell, type Row, table } from '../tables.js';
 import { type Claim, claimsTable, ESTIMATE_COLUMNS } from '../verdicts.js';
 
 const SIZE = 26;
@@ -55,7 +55,7 @@ const FAMILIES = {
 
 const CLAIMS = {
   conditionPredicts: {
-    source: 'Xu 2012, 3',
+    source: 'Xu 2012, abstract',
     statement: 'The method with the lower condition number gives the smaller search',
     measure: 'mean rank correlation with nodes',
     above: 0.5,
@@ -191,12 +191,12 @@ function summarise(groups: readonly Group<Setting, Sample>[]): Findings {
 export const predictorsStudy: Study<Setting, Sample> = {
   title: 'Which measure of quality predicts the search?',
   notes: [
-    `Each lattice, of dimension ${SIZE}, is reduced by ${METHODS.length} methods and searched for the same ${TARGETS} uniform ` +
+    `Each lattice, of dimension ${SIZE}, is reduced by ${METHODS.length} methods, each at its default δ, and searched for the same ${TARGETS} uniform ` +
       "targets. A measure is judged by its rank correlation (Spearman's) with the nodes, across the methods on one " +
       'lattice: 1 is perfect and 0 is no guide. Predicted nodes is the Gaussian heuristic on the Gram-Schmidt profile. ' +
-      `A search that passes ${MAX_NODES} nodes is counted as over budget, and enters at that figure.`,
+      `A search that passes ${formatCell(MAX_NODES)} nodes is counted as over budget, and enters at that figure.`,
   ],
-  samples: { quick: 250, full: 1000 },
+  samples: { quick: 500, full: 1000, most: 50_000 },
   settings: keysOf(FAMILIES).map((family) => ({ family })),
   sample,
   summarise,

@@ -132,11 +132,12 @@ export const xie2011Study: Study<Setting, Sample> = {
   title: 'Xie, Chang and Al Borno 2011: partial LLL against LLL and effective LLL',
   notes: [
     'Type 1 is Gaussian; type 2 has half its singular values in [10, 100] and half in [0.1, 1]. δ is 3/4 and the ' +
-      'noise has σ = 0.2. Our reading: n is 5 to 40. A reduction whose transform passes 2⁵³ is counted as refused. ' +
+      'noise has σ = 0.2. Our reading: n is 5 to 40. The backward error is that of the Gram matrix, in the Frobenius norm. ' +
+      'A reduction whose transform passes 2⁵³ is counted as refused. ' +
       'Where rounding has ruined the factors there is no Babai point, and every symbol counts as wrong.',
     VERDICT_NOTE,
   ],
-  samples: { quick: 150, full: 200 },
+  samples: { quick: 200, full: 200, most: 10_000 },
   settings: TYPES.flatMap((type) => steps(5, 40).map((size) => ({ type, size }))),
   sample,
   summarise,

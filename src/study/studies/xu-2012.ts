@@ -161,7 +161,7 @@ export const xu2012Study: Study<Setting, Sample> = {
       'to show how much that reading matters. Improvements are in log₁₀ of the condition number.',
     VERDICT_NOTE,
   ],
-  samples: { quick: 3000, full: 10_000 },
+  samples: { quick: 4000, full: 10_000, most: 150_000 },
   settings: [{ experiment: 1 }, { experiment: 2 }, { experiment: 3 }, { experiment: 3, singularLaw: 'log-uniform' }],
   sample,
   summarise,

@@ -275,7 +275,7 @@ export const xu2013Study: Study<Setting, Sample> = {
       'fixed-lll and PLLL is parallel-lll.',
     VERDICT_NOTE,
   ],
-  samples: { quick: 2000, full: 10_000 },
+  samples: { quick: 5000, full: 10_000, most: 50_000 },
   settings: [{ conditionLaw: 'uniform' }, { conditionLaw: 'log-uniform' }],
   sample,
   summarise,
