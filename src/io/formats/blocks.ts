@@ -92,7 +92,7 @@ function withoutSizeRow(rows: Row[]): Row[] {
   const [height, width = height, more] = filled(rows[0]);
   const rest = rows.slice(1);
   const fits = more === undefined && height === rest.length && rest.every((row) => filled(row).length === width);
-  return fits && filled(rows[0]).length !== width ? rest : rows;
+  return fits && rest.length > 0 && filled(rows[0]).length !== width ? rest : rows;
 }
 
 /** A header of 0, 1, 2 or 1, 2, 3 over a column of row numbers or labels, with an empty corner. */

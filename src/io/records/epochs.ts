@@ -75,6 +75,13 @@ function settleCommas(field: PartName, value: Value, length: number | undefined,
   throw badFile(`line ${value.lines[0]}: the comma may be a decimal comma or may part two columns; use decimal points`);
 }
 
+/** JSON has no infinity, so `null` stands for no bound. */
+function withOpenBounds(field: PartName, value: Value): Value {
+  if (value.type !== 'json' || FIELDS[field].form !== 'bound') return value;
+  const open = (json: unknown): unknown => json ?? (field === 'lower' ? -Infinity : Infinity);
+  return { ...value, json: Array.isArray(value.json) ? value.json.map(open) : open(value.json) };
+}
+
 function shapeVector(stored: NumericArray, length: number | undefined, epochs: number | undefined): Shaped {
   const array = squeezed(stored);
   const size = sizeOf(array.shape);
@@ -153,7 +160,7 @@ function shapeFields(chosen: Chosen, fields: PartName[]): Map<PartName, Shaped> 
     const realLength = shaped.get('realCovariance')?.array.shape.at(-1);
     const length = form === 'number' ? 1 : form === 'bound' ? columns : field === 'realFloat' ? realLength : rows;
     add(field, (value) => {
-      const array = toArray(settleCommas(field, value, length, decimalComma));
+      const array = toArray(settleCommas(field, withOpenBounds(field, value), length, decimalComma));
       const size = sizeOf(array.shape);
       if (form !== 'vector' && size === 1) return { array: squeezed(array) };
       if (form !== 'number') return shapeVector(array, length, main?.epochs);
