@@ -31,6 +31,7 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   },
   reduce: { summary: 'reduce a lattice, or decorrelate a covariance', load: () => import('./commands/reduce.js') },
   quality: { summary: 'measure how well reduced a lattice is', load: () => import('./commands/quality.js') },
+  detect: { summary: 'find the bits sent over a MIMO channel', load: () => import('./commands/detect.js') },
   compare: { summary: 'find the best reduction for your problems', load: () => import('./commands/compare.js') },
   study: { summary: "rerun a paper's experiments", load: () => import('./commands/study.js') },
   merge: { summary: 'join the shards of a study or a simulation', load: () => import('./commands/merge.js') },

@@ -8,7 +8,7 @@ import type { AnyRecord } from './report.js';
 const LIVE_AFTER_MS = 100;
 
 /** Parts that only add to a record, and cannot make one by themselves. */
-const ADDITIONS = ['lower', 'upper', 'radius', 'constellation', 'noiseVariance'];
+const ADDITIONS = ['lower', 'upper', 'radius', 'noiseVariance'];
 
 export type Batches = AsyncGenerator<Batch<RecordKind>>;
 

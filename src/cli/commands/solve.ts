@@ -1,21 +1,16 @@
-import { checkOptions, SEARCH_NAMES } from '../../problem/options.js';
+import { solveAsync } from '../../parallel/solve-async.js';
+import { BOUND_NAMES, checkOptions, SEARCH_NAMES } from '../../problem/options.js';
 import { REDUCTION_NAMES } from '../../reduce/methods.js';
 import { solve } from '../../solve/solve.js';
-import type { Solution, SolveOptions } from '../../types.js';
+import type { Problem, Progress, Solution, SolveOptions } from '../../types.js';
 import { batchCommand } from '../batch/command.js';
-import { type Operation, withTimeout } from '../batch/operation.js';
+import { type LongRun, type Operation, withTimeout } from '../batch/operation.js';
 import { countFigure, countLabel, spreadOf } from '../batch/tally.js';
 import { type Field, formatFields } from '../details.js';
 import { choiceFlag, numberFlag } from '../flags.js';
 import { LIMIT_FLAGS, METHOD_FLAGS, PROBLEM_PARTS } from '../library-flags.js';
+import { STATUS_WORDS, statusLabel } from '../status.js';
 import { formatFixed, formatNumber, plural } from '../text.js';
-
-const STATUS_WORDS: Record<Solution['status'], string> = {
-  optimal: 'optimal',
-  approximate: 'approximate: this search proves nothing',
-  budget: 'budget: the best so far, not proved',
-  infeasible: 'infeasible: no point qualifies',
-};
 
 const LONG_VECTOR = 20;
 const FEW_CHANGES = 6;
@@ -23,6 +18,12 @@ const FEW_CHANGES = 6;
 /** Two candidates give the ratio. `within` alone asks for every point. */
 function withDefaults(options: SolveOptions): SolveOptions {
   return options.candidates === undefined && options.within === undefined ? { ...options, candidates: 2 } : options;
+}
+
+function solveLong(problem: Problem, options: SolveOptions, { signal, threads, report }: LongRun): Promise<Solution> {
+  const onProgress = ({ nodes, bestSquaredNorm: best }: Progress): void =>
+    report(best < Infinity ? `best squared norm ${formatNumber(best)}, ${plural(nodes, 'node')}` : 'no point yet');
+  return solveAsync(problem, { ...withDefaults(options), signal, threads, onProgress });
 }
 
 /** The second squared norm over the first. */
@@ -67,9 +68,10 @@ const operation: Operation<'problem', SolveOptions, Solution> = {
   check: (options) => checkOptions(options),
   run: (problem, options) => solve(problem, withDefaults(options)),
   limit: (options, timeoutMs) => withTimeout(withDefaults(options), timeoutMs),
+  runLong: solveLong,
   ranOut: ({ status }) => status === 'budget',
   count(solution, tally) {
-    countLabel(tally, solution.status === 'budget' ? 'not proved' : solution.status);
+    countLabel(tally, statusLabel(solution.status));
     if (solution.status === 'optimal') countFigure(tally, ratioOf(solution));
   },
   summarise: (tally) => spreadOf('ratio', tally),
@@ -84,7 +86,7 @@ const operation: Operation<'problem', SolveOptions, Solution> = {
     String(solution.candidates[0]?.length ?? '-'),
     formatFixed(solution.squaredNorms[0] ?? Number.NaN, 4),
     formatFixed(ratioOf(solution) ?? Number.NaN, 2),
-    solution.status === 'budget' ? 'not proved' : solution.status,
+    statusLabel(solution.status),
     solution.candidates[0]?.join(' ') ?? '',
   ],
   details,
@@ -103,6 +105,7 @@ export default batchCommand({
         { ...numberFlag('candidates', 'K', 'how many of the best points to give (default: 2)'), short: 'k' },
         numberFlag('within', 'X', 'give every point up to this squared norm'),
         choiceFlag('search', SEARCH_NAMES, 'how to search (default: schnorr-euchner)'),
+        choiceFlag('bound', BOUND_NAMES, 'how to prune in a box or an ellipsoid (default: relaxation)'),
         { name: 'nodesPerLevel', help: 'count the nodes at each depth of the tree' },
       ],
     },
