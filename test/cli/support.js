@@ -8,7 +8,12 @@ import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 import { seeded } from '../support/random.js';
 
-const root = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const root = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+export const MAIN = root('dist/cli/main.js');
+
+/** Node reads any extra certificates at every start, and the command needs none. */
+export const ENVIRONMENT = { ...process.env, TERM: 'xterm', NODE_EXTRA_CA_CERTS: undefined, FORCE_COLOR: undefined };
 
 export const toLines = (objects) => objects.map((object) => `${JSON.stringify(object)}\n`).join('');
 
@@ -40,9 +45,7 @@ export function workspace() {
   function start(line, { preload } = {}) {
     const node = preload ? ['--import', `data:text/javascript,${encodeURIComponent(preload)}`] : [];
     const args = Array.isArray(line) ? line : line.split(' ').filter(Boolean);
-    // Node reads any extra certificates at every start, and the command needs none.
-    const env = { ...process.env, TERM: 'xterm', NODE_EXTRA_CA_CERTS: undefined };
-    const child = spawn(process.execPath, [...node, root('dist/cli/main.js'), ...args], { cwd: folder, env });
+    const child = spawn(process.execPath, [...node, MAIN, ...args], { cwd: folder, env: ENVIRONMENT });
     children.add(child);
     const seen = { stdout: '', stderr: '' };
     for (const name in seen) {

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { REDUCTION_NAMES } from 'intlsq';
 import { ESTIMATOR_NAMES, SUCCESS_RATE_METHODS } from 'intlsq/gnss';
+import { CONSTELLATION_NAMES, DETECTOR_NAMES } from 'intlsq/mimo';
 import { describe, expect, test } from 'vitest';
-import { workspace } from './support.js';
+import { root, workspace } from './support.js';
 
 const { run } = workspace();
 const FILE = 'examples/al-borno.jsonl';
-const readRoot = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+const readRoot = (path) => readFileSync(root(path), 'utf8');
 
 const CHOICES = {
   solve: REDUCTION_NAMES,
@@ -14,6 +15,7 @@ const CHOICES = {
   'success-rate': SUCCESS_RATE_METHODS,
   reduce: REDUCTION_NAMES,
   quality: [],
+  detect: [...DETECTOR_NAMES, ...CONSTELLATION_NAMES],
 };
 
 describe.concurrent('help', () => {
