@@ -100,7 +100,8 @@ function readGroup(tokens: Tokens, depth: number): Group {
     }
     checkEntries(++tokens.entries);
     row.push(entry);
-    group.likeFplll &&= /^[-+]?\d+$/.test(tokens.take());
+    group.likeFplll &&= /^[-+]?\d+$/.test(token);
+    tokens.take();
   }
   if (group.rows.length > 0 && group.groups.length > 0) tokens.fail('numbers and brackets are mixed in one list');
   return group;
