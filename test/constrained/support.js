@@ -42,9 +42,11 @@ export function thesisProblem(random, n, sigma) {
   return { design, observations: image.map((entry) => entry + sigma * random.normal()), radius: Math.hypot(...image) };
 }
 
-/** Bounds 0 to 3, and a real-valued solution `widths` box widths outside in every unknown. */
-export function farProblem(random, n, widths) {
+/** Bounds 0 to 3, and a real-valued solution `widths` box widths outside in the first `outside` unknowns. */
+export function farProblem(random, n, widths, outside = n) {
   const design = random.matrix(n, n);
-  const float = random.vector(n, () => (random.uniform() < 0.5 ? -3 * widths : 3 + 3 * widths));
+  const float = random
+    .vector(n, random.uniform)
+    .map((u, i) => (i >= outside ? 3 * u : u < 0.5 ? -3 * widths : 3 + 3 * widths));
   return { design, observations: times(design, float), lower: 0, upper: 3 };
 }

@@ -1,7 +1,8 @@
 import { solve } from 'intlsq';
 import { resolve } from 'intlsq/gnss';
+import { readFiles } from 'intlsq/io';
 import { describe, expect, test } from 'vitest';
-import { GNSS_SETS, readCorpusLines, withoutCorpus } from '../support/corpus.js';
+import { corpusPath, GNSS_SETS, readCorpusLines, withoutCorpus } from '../support/corpus.js';
 import { attempt, expectNear } from '../support/expect.js';
 import { seeded } from '../support/random.js';
 import { dot, drawFloats, published } from './support.js';
@@ -28,6 +29,20 @@ describe.skipIf(withoutCorpus)('real problems', () => {
         1e-5,
       );
     }
+  });
+
+  test('the model test flags amb18, whose success rate is high', async () => {
+    for await (const { value } of readFiles([corpusPath('public/lambda-demo/amb18.mat')])) {
+      const result = resolve(value);
+      expect(result).toMatchObject({
+        accepted: false,
+        modelFits: false,
+        warnings: [expect.stringMatching(/do not fit/)],
+      });
+      expectNear([result.squaredNorms[0], result.ratio], [171, 1.05], 0.005);
+      expect(result.successRate).toBeGreaterThan(0.9999);
+    }
+    expect.hasAssertions();
   });
 
   test('ils equals solve on the hard cases', () => {

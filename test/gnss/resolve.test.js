@@ -1,5 +1,6 @@
 import { solve } from 'intlsq';
 import { ESTIMATOR_NAMES, resolve, successRate } from 'intlsq/gnss';
+import { toJson } from 'intlsq/io';
 import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { bruteForce, objectiveOf } from '../support/brute-force.js';
@@ -203,6 +204,7 @@ describe('bie', () => {
 test('whole floats have an infinite ratio, which is accepted', () => {
   const result = resolve({ float: [-0, 5], covariance: diagonal([1, 2]) }, { threshold: 1e300 });
   expect(result).toMatchObject({ accepted: true, ratio: Infinity, fixed: [0, 5] });
+  expect(Number(JSON.parse(toJson(result)).ratio)).toBe(Infinity);
 });
 
 test('the model test is of the best vector, whatever the estimator', () => {
