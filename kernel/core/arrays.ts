@@ -25,6 +25,11 @@ export class Run<T> {
     return changetype<Run<T>>(this.address + <usize>index * sizeof<T>());
   }
 
+  /** Entry 1, at no cost in address arithmetic once entry 0 has been read. */
+  @inline get next(): T {
+    return load<T>(this.address, sizeof<T>());
+  }
+
   @inline @operator('[]') read(index: i32): T {
     return load<T>(this.address + <usize>index * sizeof<T>());
   }
@@ -64,7 +69,11 @@ export function makePairs(length: i32): Pairs {
 /** Sees `data` as `count` vectors that start `stride` entries apart. */
 export function viewVectors(data: Reals, count: i32, stride: i32): Vectors {
   const vectors = Run.make<Reals>(count);
-  for (let i = 0; i < count; i++) vectors[i] = data.from(i * stride);
+  const step = i32x4.splat(32 * stride);
+  let addresses = i32x4.add(i32x4.splat(<i32>data.address), i32x4.mul(i32x4(0, 8, 16, 24), i32x4.splat(stride)));
+  // Four at a time: an allocation is a whole number of such groups.
+  for (let i = 0; i < count; i += 4, addresses = i32x4.add(addresses, step))
+    v128.store(vectors.from(i).address, addresses);
   return vectors;
 }
 

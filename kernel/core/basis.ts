@@ -1,5 +1,5 @@
 import { create, mark, release } from './arena';
-import { makeReals, makeVectors, Reals, Vectors, viewVectors } from './arrays';
+import { Integers, makeReals, makeVectors, Reals, Vectors, viewVectors } from './arrays';
 import { expired } from './host';
 import { Transform } from './transform';
 import { addScaled, copy, fill, Lanes } from './vector';
@@ -110,7 +110,11 @@ export class Basis {
 
   /** Which input vector's place in the transform the vector now at position k holds. */
   @inline label(k: i32): i32 {
-    return load<i32>(this.columns[k].address - 4);
+    return Basis.labelOf(this.columns[k]);
+  }
+
+  @inline static labelOf(column: Reals): i32 {
+    return load<i32>(column.address - 4);
   }
 
   @inline setLabel(k: i32, label: i32): void {
@@ -145,6 +149,22 @@ export class Basis {
     return !((delta - remainder * remainder) * this.d[k - 1] > this.d[k]);
   }
 
+  /** Lists the k among `first`, `first` + 2, … at which `meetsLovasz` fails, with no branch to mispredict. Returns the end. */
+  @inline listFailures(list: Integers, first: i32, delta: f64): Integers {
+    const n = this.size;
+    const columns = this.columns;
+    const d = this.d;
+    let end = list;
+    for (let k = first; k < n; k += 2) {
+      const u = columns[k][k - 1];
+      const remainder = u - nearest(u);
+      const pair = d.from(k - 1);
+      end[0] = k;
+      end = end.from(i32((delta - remainder * remainder) * pair[0] > pair.next));
+    }
+    return end;
+  }
+
   /** The integer Gauss transformation bₖ ← bₖ − multiplier·bᵢ, for i < k. */
   @inline subtract(k: i32, i: i32, multiplier: f64): void {
     const target = this.columns[k].address;
@@ -173,24 +193,16 @@ export class Basis {
 
   /** Exchanges vectors k − 1 and k, and restores the triangle (Al Borno 2011, Algorithm 3.1.2). */
   swap(k: i32): void {
-    this.exchange(k, f64x2.splat(this.u(k - 1, k)));
+    this.exchange(k, false);
   }
 
   /** `reduceAgainst(k, k − 1)` and then `swap(k)`, without the second waiting for the first. */
   @inline reduceAndSwap(k: i32): void {
-    const target = this.columns[k].address;
-    const source = this.columns[k - 1].address;
-    const row = (<usize>(k - 1)) << 3;
-    const u = v128.load64_splat(target + row);
-    const multiplier = f64x2.nearest(u);
-    Lanes.subtractGroups(target, source, multiplier, row);
-    this.exchange(k, f64x2.sub(u, multiplier));
-    this.flops += 2 * k;
-    this.transform.record(load<i32>(target - 4), load<i32>(source - 4), f64x2.extract_lane(multiplier, 0));
+    this.exchange(k, true);
   }
 
-  /** The swap, given u(k − 1, k) in both lanes. */
-  @inline private exchange(k: i32, u: v128): void {
+  /** Every field is read before the first store, after which the compiler would have to read it again. */
+  @inline private exchange(k: i32, reducing: bool): void {
     const size = this.size;
     const row = (<usize>(k - 1)) << 3;
     const slot = this.columns.from(k - 1).address;
@@ -198,6 +210,11 @@ export class Basis {
     const d = this.d.address + row;
     const first = load<usize>(slot, 4);
     const second = load<usize>(slot);
+    let u = v128.load64_splat(first + row);
+    const multiplier = f64x2.nearest(u);
+    if (reducing) u = f64x2.sub(u, multiplier);
+    this.swaps++;
+    this.flops += 6 * (size - k) + 1 + (reducing ? 2 * k : 0);
     const before = v128.load64_splat(d);
     const after = v128.load64_splat(d, 8);
     const shorter = Lanes.addProduct(after, u, f64x2.mul(u, before));
@@ -206,6 +223,7 @@ export class Basis {
     v128.store64_lane(d, f64x2.mul(before, shares), 1, 8);
     store<usize>(slot, first);
     store<usize>(slot, second, 4);
+    if (reducing) Lanes.subtractGroups(first, second, multiplier, row);
 
     // Rows k − 1 and k of every later column: (a, b) ← (λa + ηb, a − ub), where (λ, η) are the shares.
     const oneAndZero = v128.load64_zero(ONE);
@@ -221,8 +239,7 @@ export class Basis {
     } while (group < end);
     v128.store(first + row, oneAndZero);
     v128.store(second + row, ofA);
-    this.swaps++;
-    this.flops += 6 * (size - k) + 1;
+    if (reducing) this.transform.record(load<i32>(first - 4), load<i32>(second - 4), f64x2.extract_lane(multiplier, 0));
   }
 
   @inline private static mix(at: usize, ofA: v128, ofB: v128): void {

@@ -1,6 +1,6 @@
 import { allocate, create } from './arena';
 import { EXACT_INTEGERS, makePairs, makeVectors, Pairs, Reals, Vectors } from './arrays';
-import { fill, Lanes, transpose } from './vector';
+import { fill, Lanes } from './vector';
 
 /** One integer Gauss transformation: vector `target` loses `multiplier` times vector `source`. Both are labels. */
 @unmanaged
@@ -117,15 +117,12 @@ export class Transform {
     memory.copy(this.logStart, log, <usize>steps * STEP_BYTES);
   }
 
-  /** gram ← Tᵀ·gram·T, by the log alone: every step on the rows, and then again on the rows of the transpose. */
-  transformGram(gram: Vectors): void {
-    const bytes = (<usize>this.size) << 3;
-    for (let pass = 0; pass < 2; pass++) {
-      if (pass === 1) transpose(gram, this.size);
-      for (let at = this.logStart, end = this.logEnd; at < end; at += STEP_BYTES) {
-        const step = changetype<Step>(at);
-        Lanes.subtractGroups(gram[step.target].address, gram[step.source].address, v128.load64_splat(at), bytes - 8);
-      }
+  /** Takes the logged steps on the rows of a matrix with room for whole groups of four, with no watch for overflow. */
+  replayOnRows(rows: Vectors): void {
+    const last = (<usize>(this.size - 1)) << 3;
+    for (let at = this.logStart, end = this.logEnd; at < end; at += STEP_BYTES) {
+      const step = changetype<Step>(at);
+      Lanes.subtractGroups(rows[step.target].address, rows[step.source].address, v128.load64_splat(at), last);
     }
   }
 
@@ -143,32 +140,34 @@ export class Transform {
    * Returns the largest magnitude met on the way.
    */
   forward(values: Pairs, products: bool): f64 {
-    let largest = f64x2.splat(this.formed ? this.apply(products ? this.vectors : this.duals, values, false) : 0);
-    const sign: f64 = products ? -1 : 1;
-    for (let at = this.logStart, end = this.logEnd; at < end; at += STEP_BYTES) {
-      largest = Transform.replay(changetype<Step>(at), sign, products, values, largest);
-    }
-    return Lanes.larger(largest);
+    const inMatrix = this.formed ? this.apply(products ? this.vectors : this.duals, values, false) : 0;
+    const inLog = products ? this.replay(values, true, false) : this.replay(values, false, false);
+    return Lanes.larger(f64x2.pmax(inLog, f64x2.splat(inMatrix)));
   }
 
   /** The inverse of `forward`. */
   backward(values: Pairs, products: bool): f64 {
-    let largest = f64x2.splat(0);
-    const sign: f64 = products ? 1 : -1;
-    for (let at = this.logEnd, start = this.logStart; at > start; ) {
-      at -= STEP_BYTES;
-      largest = Transform.replay(changetype<Step>(at), sign, products, values, largest);
-    }
+    const inLog = products ? this.replay(values, true, true) : this.replay(values, false, true);
     const inMatrix = this.formed ? this.apply(products ? this.duals : this.vectors, values, true) : 0;
-    return max(Lanes.larger(largest), inMatrix);
+    return Lanes.larger(f64x2.pmax(inLog, f64x2.splat(inMatrix)));
   }
 
-  @inline private static replay(step: Step, sign: f64, products: bool, values: Pairs, largest: v128): v128 {
-    const changed = products ? step.target : step.source;
-    const other = products ? step.source : step.target;
-    const value = Lanes.addProduct(values[changed], f64x2.splat(sign * step.multiplier), values[other]);
-    values[changed] = value;
-    return f64x2.pmax(largest, f64x2.abs(value));
+  /** Takes the logged steps, or undoes them. Returns the largest magnitudes. */
+  @inline private replay(values: Pairs, products: bool, undoing: bool): v128 {
+    let largest = f64x2.splat(0);
+    let at = undoing ? this.logEnd : this.logStart;
+    const end = undoing ? this.logStart : this.logEnd;
+    while (at !== end) {
+      if (undoing) at -= STEP_BYTES;
+      const step = changetype<Step>(at);
+      const changed = values.from(products ? step.target : step.source);
+      const term = f64x2.mul(v128.load64_splat(at), values[products ? step.source : step.target]);
+      const value = products === undoing ? f64x2.add(changed[0], term) : f64x2.sub(changed[0], term);
+      changed[0] = value;
+      largest = f64x2.pmax(largest, f64x2.abs(value));
+      if (!undoing) at += STEP_BYTES;
+    }
+    return largest;
   }
 
   /** values ← rows · values, or its transpose. Returns the largest partial sum. */

@@ -12,9 +12,25 @@ export abstract class Lanes {
     return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
   }
 
+  /** `copysign` for a positive magnitude. V8's own takes a slow way round, through the integer registers. */
+  @inline static withSign(magnitude: f64, sign: f64): f64 {
+    const signs = f64x2.splat(sign);
+    return f64x2.extract_lane(v128.or(f64x2.splat(magnitude), v128.xor(signs, f64x2.abs(signs))), 0);
+  }
+
+  /** (a[0], a[0]) */
+  @inline static both(a: Reals): v128 {
+    return v128.load64_splat(a.address);
+  }
+
   /** (a[0], b[0]) */
   @inline static gather(a: Reals, b: Reals): v128 {
     return v128.load64_lane(b.address, v128.load64_zero(a.address), 1);
+  }
+
+  /** All ones where |a − b| ≤ limit. */
+  @inline static agree(a: v128, b: v128, limit: v128): v128 {
+    return f64x2.le(f64x2.abs(f64x2.sub(a, b)), limit);
   }
 
   /** a + b·c */
@@ -128,6 +144,42 @@ export function dots(products: Reals, x: Reals, vectors: Vectors, count: i32, st
     v128.store(products.from(j).address, Lanes.sums(sumA, sumB));
     if (j + 2 < count) v128.store(products.from(j + 2).address, Lanes.sums(sumC, sumD));
   }
+}
+
+/** (xᵀ·matrix·x, yᵀ·matrix·y), in one pass over the matrix. Sets the entries that follow x and y to zero. */
+export function quadraticForms(matrix: Vectors, x: Reals, y: Reals, size: i32): v128 {
+  const end = (<usize>(size & ~1)) << 3;
+  let ofX = f64x2.splat(0);
+  let ofY = ofX;
+  x[size] = 0;
+  y[size] = 0;
+  for (let i = 0; i < size; i += 2) {
+    const upper = matrix[i].address;
+    const lower = matrix[min(i + 1, size - 1)].address;
+    let upperX = f64x2.splat(0);
+    let upperY = upperX;
+    let lowerX = upperX;
+    let lowerY = upperX;
+    if (size & 1) {
+      upperX = f64x2.mul(v128.load64_zero(upper + end), v128.load(x.address + end));
+      upperY = f64x2.mul(v128.load64_zero(upper + end), v128.load(y.address + end));
+      lowerX = f64x2.mul(v128.load64_zero(lower + end), v128.load(x.address + end));
+      lowerY = f64x2.mul(v128.load64_zero(lower + end), v128.load(y.address + end));
+    }
+    for (let at: usize = 0; at < end; at += 16) {
+      const above = v128.load(upper + at);
+      const below = v128.load(lower + at);
+      const pairOfX = v128.load(x.address + at);
+      const pairOfY = v128.load(y.address + at);
+      upperX = Lanes.addProduct(upperX, above, pairOfX);
+      upperY = Lanes.addProduct(upperY, above, pairOfY);
+      lowerX = Lanes.addProduct(lowerX, below, pairOfX);
+      lowerY = Lanes.addProduct(lowerY, below, pairOfY);
+    }
+    ofX = Lanes.addProduct(ofX, v128.load(x.from(i).address), Lanes.sums(upperX, lowerX));
+    ofY = Lanes.addProduct(ofY, v128.load(y.from(i).address), Lanes.sums(upperY, lowerY));
+  }
+  return Lanes.sums(ofX, ofY);
 }
 
 /** In place, in blocks of two by two. An odd size takes one more vector. */

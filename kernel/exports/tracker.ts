@@ -21,6 +21,7 @@ export function mementoAddress(length: i32): usize {
   return makeReals(length).address;
 }
 
+/** Needs only the fields and the probe. */
 export function mementoSuits(address: usize): bool {
   return changetype<Memento>(address).suits(Problem.current.matrix);
 }

@@ -1,16 +1,17 @@
-// A warm start: the steps that reduced one epoch's matrix, replayed on the next before it is factored.
+// A warm start: the transform that reduced one epoch's matrix, applied to the next before it is factored.
 import { Fault } from '../codes';
-import { allocate, mark, release } from '../core/arena';
-import { Integers, makeReals, makeVectors, Reals, Vectors } from '../core/arrays';
+import { mark, release } from '../core/arena';
+import { Integers, makeReals, Reals, Vectors } from '../core/arrays';
 import { Basis } from '../core/basis';
-import { dot, dots } from '../core/vector';
+import { makePaddedSquare, Sparse } from '../core/sparse';
+import { dot, dots, transpose } from '../core/vector';
 import { factorSymmetric, takeMean } from '../factor/symmetric';
 import { Probes } from './probe';
 
 /** A reduction still serves while its vectors are on average no more than this much longer, squared, than they were. */
 const GREATEST_GROWTH: f64 = 4;
 
-/** One block of memory, which JavaScript keeps between epochs: these fields, a probe, the labels in order, the log. */
+/** One block of memory, which JavaScript keeps between epochs: these fields, a probe, the labels in order, the log, Tᵀ. */
 @unmanaged
 export class Memento {
   /** In doubles, as JavaScript copies it. */
@@ -32,14 +33,19 @@ export class Memento {
     return this.probe.from(2 * <i32>this.size);
   }
 
+  @inline private get transposed(): Sparse {
+    return changetype<Sparse>(this.log.from(2 * <i32>this.steps));
+  }
+
   /** Of a basis whose transform is all in its log, and whose lengths have been multiplied by `scale`. */
   static of(basis: Basis, scale: f64): Memento {
     const n = basis.size;
     const steps = basis.transform.logged;
     const probes = Probes.draw(basis);
-    const length = 4 + 2 * n + 2 * steps;
-    const memento = changetype<Memento>(allocate((<u64>length) << 3));
-    memento.length = length;
+    const vectors = makePaddedSquare(n);
+    for (let j = 0; j < n; j++) vectors[j][j] = 1;
+    basis.transform.replayOnRows(vectors);
+    const memento = changetype<Memento>(makeReals(4 + 2 * n + 2 * steps + 2 * n * n));
     memento.steps = steps;
     memento.size = n;
     memento.probeNorm = probes.claimed[0];
@@ -48,6 +54,7 @@ export class Memento {
       memento.labels[k] = basis.label(k);
     }
     memory.copy(memento.log.address, basis.transform.logStart, (<usize>steps) << 4);
+    memento.length = <f64>((memento.transposed.write(vectors, n) - changetype<usize>(memento)) >> 3);
     return memento;
   }
 
@@ -65,12 +72,14 @@ export class Memento {
   factor(basis: Basis, matrix: Vectors, scale: f64): Fault {
     const n = basis.size;
     const top = mark();
-    // Room for the loops that take two rows, or four entries, at a time.
-    const transformed = makeVectors(n + 1, n + 2);
+    const transformed = makePaddedSquare(n);
+    const half = makePaddedSquare(n);
     let fault = takeMean(transformed, matrix, n);
     if (fault === Fault.None) {
+      this.transposed.multiply(half, transformed, n);
+      transpose(half, n);
+      this.transposed.multiply(transformed, half, n);
       basis.transform.adopt(this.log.address, <i32>this.steps);
-      basis.transform.transformGram(transformed);
       for (let k = 0; k < n; k++) basis.setLabel(k, this.labels[k]);
       fault = factorSymmetric(basis, transformed, scale, false);
     }

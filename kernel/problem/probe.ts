@@ -7,7 +7,7 @@
 import { create, mark, release } from '../core/arena';
 import { EPSILON, makePairs, makeReals, Pairs, Reals, Vectors } from '../core/arrays';
 import { Basis } from '../core/basis';
-import { dot, dots, Lanes } from '../core/vector';
+import { Lanes, quadraticForms } from '../core/vector';
 
 /** Covers probes that happen to be nearly orthogonal to the worst direction. */
 export const SAFETY: f64 = 256;
@@ -42,14 +42,24 @@ export class Probes {
     }
     v128.store(probes.claimed.address, claimed);
 
-    for (let k = n - 1; k >= 0; k--) {
-      const column = basis.columns[k];
-      const negated = f64x2.neg(working[k]);
-      coefficients[basis.label(k)] = working[k];
-      for (let i = 0; i < k; i++) {
-        working[i] = Lanes.addProduct(working[i], v128.load64_splat(column.from(i).address), negated);
+    // Back substitution, two columns at a time.
+    for (let k = n - 1; k > 0; k -= 2) {
+      const last = basis.columns[k];
+      const previous = basis.columns[k - 1];
+      const ofLast = working[k];
+      const ofPrevious = f64x2.sub(working[k - 1], f64x2.mul(Lanes.both(last.from(k - 1)), ofLast));
+      coefficients[Basis.labelOf(last)] = ofLast;
+      coefficients[Basis.labelOf(previous)] = ofPrevious;
+      for (let i = 0; i < k - 1; i++) {
+        const terms = Lanes.addProduct(
+          f64x2.mul(Lanes.both(last.from(i)), ofLast),
+          Lanes.both(previous.from(i)),
+          ofPrevious,
+        );
+        working[i] = f64x2.sub(working[i], terms);
       }
     }
+    if (n & 1) coefficients[basis.label(0)] = working[0];
     basis.transform.backward(coefficients, false);
     return probes;
   }
@@ -64,19 +74,17 @@ export function symmetricError(basis: Basis, matrix: Vectors, scale: f64): f64 {
   const n = basis.size;
   const top = mark();
   const probes = Probes.draw(basis);
-  const w = makeReals(n);
-  const image = makeReals(n);
-  let error: f64 = 0;
-  for (let lane = 0; lane < 2; lane++) {
-    let magnification: f64 = 0;
-    for (let i = 0; i < n; i++) {
-      const coefficient = scale * probes.coefficient(i, lane);
-      w[i] = coefficient;
-      magnification += coefficient * (coefficient * matrix[i][i]);
-    }
-    dots(image, w, matrix, n, 0, n);
-    error += abs(dot(w, image, n) - probes.claimed[lane]) + EPSILON * magnification;
+  const first = makeReals(n);
+  const second = makeReals(n);
+  let magnification = f64x2.splat(0);
+  for (let i = 0; i < n; i++) {
+    const w = f64x2.mul(probes.coefficients[i], f64x2.splat(scale));
+    first[i] = f64x2.extract_lane(w, 0);
+    second[i] = f64x2.extract_lane(w, 1);
+    magnification = Lanes.addProduct(magnification, w, f64x2.mul(w, Lanes.both(matrix[i].from(i))));
   }
+  const measured = quadraticForms(matrix, first, second, n);
   release(top);
-  return SAFETY * (error + EPSILON);
+  const errors = f64x2.abs(f64x2.sub(measured, v128.load(probes.claimed.address)));
+  return SAFETY * (Lanes.sum(errors) + EPSILON * (Lanes.sum(magnification) + 1));
 }

@@ -71,6 +71,7 @@ export class Candidates {
 
   /** Two computed norms near `norm` that differ by more than this are in their true order. */
   slack(norm: f64): f64 {
+    if (this.targetError === 0) return this.relativeError * norm;
     return this.relativeError * norm + this.targetError * (4 * sqrt(norm) + this.targetError);
   }
 

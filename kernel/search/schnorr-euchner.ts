@@ -1,4 +1,5 @@
 import { Outcome } from '../codes';
+import { Lanes } from '../core/vector';
 import { Candidates } from './candidates';
 import { Tree } from './tree';
 
@@ -67,7 +68,7 @@ export function schnorrEuchner(tree: Tree, candidates: Candidates, limit: i32): 
     if (above === originPath) {
       value = level.value + 1;
     } else {
-      value = level.value - copysign(step, level.value - center);
+      value = level.value - Lanes.withSign(step, level.value - center);
       step++;
     }
   }

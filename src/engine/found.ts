@@ -22,27 +22,43 @@ export function normOverflow(): IntlsqError {
   return new IntlsqError('OUT_OF_RANGE', 'the squared norm is past the largest double; rescale the problem');
 }
 
+/** V8 fills an array of small integers several times faster than one that it must first turn into doubles. */
+function readPoint(memory: Float64Array, start: number, size: number): number[] {
+  const point = new Array<number>(size);
+  for (let j = 0; j < size; j++) {
+    const entry = memory[start + j];
+    if ((entry | 0) !== entry) return readLargePoint(memory, start, size);
+    point[j] = entry | 0;
+  }
+  return point;
+}
+
+function readLargePoint(memory: Float64Array, start: number, size: number): number[] {
+  const point = readAt(memory, start, size);
+  if (!point.every(Number.isSafeInteger)) throw integerOverflow();
+  return point;
+}
+
 /** Reads what the kernel's `collect` wrote at `address`. Undefined if the transform was too large to undo exactly. */
 export function readFound(address: number, size: number, realCount: number): Found | undefined {
   const memory = doubles();
   let at = address >>> 3;
   const count = memory[at++];
   if (count < 0) return undefined;
-  const found: Found = { points: [], norms: [], reals: realCount > 0 ? [] : undefined, close: [] };
+  const found: Found = {
+    points: new Array(count),
+    norms: new Array(count),
+    reals: realCount > 0 ? [] : undefined,
+    close: [],
+  };
   let previous = 0;
   for (let i = 0; i < count; i++, at += 2 + size + realCount) {
     // A norm is evaluated apart from the search that ordered it, and may come out an ulp below the one before.
     previous = Math.max(previous, memory[at]);
     if (!(previous < Infinity)) throw normOverflow();
-    found.norms.push(previous);
+    found.norms[i] = previous;
     if (memory[at + 1] === 0) found.close.push(i);
-    const point = new Array<number>(size);
-    for (let j = 0; j < size; j++) {
-      const entry = memory[at + 2 + j];
-      if (Math.abs(entry) > Number.MAX_SAFE_INTEGER) throw integerOverflow();
-      point[j] = entry;
-    }
-    found.points.push(point);
+    found.points[i] = readPoint(memory, at + 2, size);
     found.reals?.push(readAt(memory, at + 2 + size, realCount).map((value) => value + 0));
   }
   return found;

@@ -7,6 +7,9 @@ import { openModel } from './load.js';
 /** As `kernel/problem/memento.ts` lays it out. */
 export type Memento = Float64Array;
 
+/** The fields before the probe. */
+const HEADER = 4;
+
 export const stepsOf = (memento: Memento): number => memento[1];
 
 const sizeOf = (memento: Memento): number => memento[2];
@@ -18,6 +21,15 @@ export function takeMemento(): Memento | undefined {
   return start === 0 ? undefined : memory.slice(start, start + memory[start]);
 }
 
+/** Copies the first `length` doubles into the kernel, and returns their address. */
+function writeMemento(memento: Memento, length: number): number {
+  const address = kernel.mementoAddress(length);
+  const memory = doubles();
+  if (length === memento.length) memory.set(memento, address >>> 3);
+  else for (let i = 0; i < length; i++) memory[(address >>> 3) + i] = memento[i];
+  return address;
+}
+
 /** Opens a model and factors it through the first memento that suits it. Returns that one's index, or −1. */
 export function loadWarm(statement: Statement, mementos: readonly { memento: Memento }[]): number {
   let opened = false;
@@ -26,9 +38,8 @@ export function loadWarm(statement: Statement, mementos: readonly { memento: Mem
     if (sizeOf(memento) !== statement.size) continue;
     if (!opened) openModel(statement);
     opened = true;
-    const address = kernel.mementoAddress(memento.length);
-    doubles().set(memento, address >>> 3);
-    if (kernel.mementoSuits(address)) return kernel.factorWarm(address) === Fault.None ? index : -1;
+    if (!kernel.mementoSuits(writeMemento(memento, HEADER + statement.size))) continue;
+    return kernel.factorWarm(writeMemento(memento, memento.length)) === Fault.None ? index : -1;
   }
   return -1;
 }

@@ -1,13 +1,14 @@
 import { hasConstraints } from '../constrained/region.js';
 import { Form } from '../engine/kernel.generated.js';
 import { loadWarm, type Memento, stepsOf, takeMemento } from '../engine/memento.js';
-import { checkOptions } from '../problem/options.js';
+import { checkOptions, type Settings } from '../problem/options.js';
 import { checkModel, targetOf } from '../problem/statement.js';
 import type { Problem, Solution, SolveOptions } from '../types.js';
 import { Budget } from './budget.js';
 import { goalOf } from './goal.js';
 import { Job } from './job.js';
 import { ReducedLattice } from './lattice.js';
+import { Ledger } from './ledger.js';
 import { startWork } from './solve.js';
 
 export interface Tracker {
@@ -22,8 +23,57 @@ const LONGEST_LOG = 2;
 
 interface Remembered {
   readonly memento: Memento;
-  /** The steps that the last cold start took. */
-  readonly coldSteps: number;
+  /** What the last cold start took. */
+  readonly cold: { readonly steps: number; readonly swaps: number };
+}
+
+class WarmSolver {
+  readonly ledger = new Ledger();
+  private readonly settings: Settings;
+  /** Most recently used first. */
+  private readonly remembered: Remembered[] = [];
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+  }
+
+  solve(problem: Problem, budget: Budget): Solution {
+    const { settings, remembered, ledger } = this;
+    const statement = checkModel(problem);
+    if (statement.form === Form.Design || hasConstraints(problem)) return startWork(problem, settings, budget).run();
+    const { size } = statement;
+    const target = targetOf(statement, problem);
+    const goal = goalOf(settings, size);
+    const index = loadWarm(statement, remembered);
+    const job = new Job(new ReducedLattice(statement, settings, index >= 0), target, goal, budget);
+    if (index < 0) {
+      const solution = job.run();
+      const { swaps } = solution.stats;
+      if (!job.neededCare && Ledger.isWorthRecording(size, swaps)) this.remember(size, swaps);
+      return solution;
+    }
+
+    const [used] = remembered.splice(index, 1);
+    const solution = job.plainly();
+    const swaps = solution?.stats.swaps ?? 2 * used.cold.swaps;
+    ledger.creditWarmStart(size, stepsOf(used.memento), used.cold.swaps - swaps);
+    // Ties and doubtful digits are left to the cold path, so that they fall the same way.
+    if (solution === undefined) return startWork(problem, settings, budget).run();
+    // A few swaps are cheaper to repeat at each epoch than to record.
+    if (2 * swaps < size) remembered.unshift(used);
+    else this.remember(size, swaps, used.cold);
+    return solution;
+  }
+
+  /** Records the reduction that the kernel holds. */
+  private remember(size: number, swaps: number, cold?: Remembered['cold']): void {
+    const { remembered } = this;
+    const memento = takeMemento();
+    this.ledger.chargeRecording();
+    if (!memento || (cold && stepsOf(memento) > LONGEST_LOG * cold.steps + size)) return;
+    remembered.unshift({ memento, cold: cold ?? { steps: stepsOf(memento), swaps } });
+    remembered.length = Math.min(remembered.length, CONSTELLATIONS);
+  }
 }
 
 /**
@@ -32,46 +82,14 @@ interface Remembered {
  */
 export function createTracker(options?: SolveOptions): Tracker {
   const settings = checkOptions(options);
+  const { reduction, search } = settings;
   // Only a proved answer is the same from any start.
-  const mayWarm =
-    settings.reduction === 'auto' && (settings.search === 'schnorr-euchner' || settings.search === 'pohst');
-  /** Most recently used first. */
-  const remembered: Remembered[] = [];
-
-  function remember(coldSteps: number | undefined, size: number): void {
-    const memento = takeMemento();
-    if (!memento || (coldSteps !== undefined && stepsOf(memento) > LONGEST_LOG * coldSteps + size)) return;
-    remembered.unshift({ memento, coldSteps: coldSteps ?? stepsOf(memento) });
-    remembered.length = Math.min(remembered.length, CONSTELLATIONS);
-  }
-
+  const mayWarm = reduction === 'auto' && (search === 'schnorr-euchner' || search === 'pohst');
+  const warm = new WarmSolver(settings);
   return {
     solve(problem: Problem): Solution {
-      const statement = checkModel(problem);
       const budget = new Budget(settings);
-      if (!mayWarm || statement.form === Form.Design || hasConstraints(problem))
-        return startWork(problem, settings, budget).run();
-      const target = targetOf(statement, problem);
-      const goal = goalOf(settings, statement.size);
-      const index = loadWarm(statement, remembered);
-      const job = new Job(new ReducedLattice(statement, settings, index >= 0), target, goal, budget);
-      if (index < 0) {
-        const solution = job.run();
-        if (!job.neededCare) remember(undefined, statement.size);
-        return solution;
-      }
-
-      const used = remembered[index];
-      const solution = job.plainly();
-      // A few swaps are cheaper to repeat at each epoch than to record.
-      const current = solution !== undefined && 2 * solution.stats.swaps < statement.size;
-      if (index > 0 || !current) {
-        remembered.splice(index, 1);
-        if (current) remembered.unshift(used);
-        else if (solution) remember(used.coldSteps, statement.size);
-      }
-      // Ties and doubtful digits are left to the cold path, so that they fall the same way.
-      return solution ?? startWork(problem, settings, budget).run();
+      return mayWarm && !warm.ledger.rests() ? warm.solve(problem, budget) : startWork(problem, settings, budget).run();
     },
   };
 }

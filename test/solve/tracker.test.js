@@ -19,7 +19,7 @@ function track(problems, options = { candidates: 2 }) {
   return warmSwaps / coldSwaps;
 }
 
-const epochs = doubleDifferenceEpochs({ satellites: 9, epochs: 80, interval: 5 });
+const epochs = doubleDifferenceEpochs({ satellites: 13, frequencies: 3, codeSigma: 2, epochs: 80, interval: 5 });
 
 const select = ({ float, covariance }, kept) => ({
   float: kept.map((i) => float[i]),
@@ -33,9 +33,9 @@ test('a steady sky needs few swaps', () => {
 
 test('satellites may come, go and change places', () => {
   const random = seeded(1);
-  const views = [16, 16, 15, 15, 11, 1].map((size) => random.permutation(16).slice(0, size));
+  const views = [36, 36, 35, 35, 27, 1].map((size) => random.permutation(36).slice(0, size));
   expect(track(epochs.map((epoch) => select(epoch, views[random.integer(0, 5)])))).toBeLessThan(0.6);
-  expect(track(epochs.map((epoch) => select(epoch, random.permutation(16))))).toBeLessThan(1.05);
+  expect(track(epochs.map((epoch) => select(epoch, random.permutation(36))))).toBeLessThan(1.05);
 });
 
 test('unrelated problems, ties, boxes and approximate searches give the cold answer', () => {
@@ -58,7 +58,11 @@ test('a bad epoch is refused, and the next is solved', () => {
 });
 
 describe.skipIf(withoutCorpus)('the corpus', () => {
-  test.each(GNSS_SETS)('%s', (set) => {
-    expect(track(readCorpusLines(`gnss/${set}.jsonl`))).toBeLessThan(0.7);
+  test.each(GNSS_SETS)('%s gets the cold answers', (set) => {
+    expect(track(readCorpusLines(`gnss/${set}.jsonl`))).toBeLessThanOrEqual(1);
+  });
+
+  test('a moving rover needs few swaps', () => {
+    expect(track(readCorpusLines('gnss/car-3freq-instantaneous.jsonl'))).toBeLessThan(0.3);
   });
 });

@@ -1,3 +1,5 @@
+import { mark, release } from '../../core/arena';
+import { makeIntegers } from '../../core/arrays';
 import { Basis } from '../../core/basis';
 import { Settings } from '../settings';
 
@@ -11,15 +13,16 @@ const LARGE_MULTIPLIER: f64 = 8;
  * so the processor overlaps their swaps. One iteration is one sweep.
  */
 export function oddEvenLll(basis: Basis, settings: Settings): void {
-  const n = basis.size;
-  const delta = settings.delta;
+  const top = mark();
+  const failures = makeIntegers(basis.size);
+  release(top);
   for (let first = 1, quietSweeps = 0; quietSweeps < 2 && basis.proceed(); first = 3 - first) {
-    quietSweeps++;
-    for (let k = first; k < n; k += 2) {
-      if (basis.meetsLovasz(k, delta)) continue;
+    const end = basis.listFailures(failures, first, settings.delta);
+    quietSweeps = end === failures ? quietSweeps + 1 : 0;
+    for (let next = failures; next !== end; next = next.from(1)) {
+      const k = next[0];
       if (abs(basis.u(k - 1, k)) > LARGE_MULTIPLIER) basis.reduceColumn(k);
       basis.reduceAndSwap(k);
-      quietSweeps = 0;
     }
   }
 }
