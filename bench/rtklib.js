@@ -5,11 +5,14 @@ import { gnssSets, simulated, typed } from './support/problems.js';
 import { printTable, ratio } from './support/table.js';
 import { microsecondsEach } from './support/timing.js';
 
+/** Too many for the processor's branch predictor to learn by heart from one pass to the next. */
+const SKIES = 10_000;
+
 const solveTwo = (problem) => solve(problem, { candidates: 2 });
 
 export default async function againstRtklib() {
   const rtklib = rtklibTimer();
-  const rows = [['simulated, n = 6', simulated(7, 1)], ...gnssSets()].map(([name, problems]) => {
+  const rows = [['simulated, n = 6', simulated(7, 1, SKIES, 1)], ...gnssSets()].map(([name, problems]) => {
     const sizes = problems.map(({ float }) => float.length);
     const peer = rtklib?.(problems);
     const ours = microsecondsEach(problems.map(typed), solveTwo);
