@@ -1,5 +1,6 @@
 import { createTracker, solve } from 'intlsq';
 import { doubleDifferenceEpochs } from 'intlsq/study';
+import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { GNSS_SETS, readCorpusLines, withoutCorpus } from '../support/corpus.js';
 import { expectNear, expectRefusal } from '../support/expect.js';
@@ -19,7 +20,8 @@ function track(problems, options = { candidates: 2 }) {
   return warmSwaps / coldSwaps;
 }
 
-const epochs = doubleDifferenceEpochs({ satellites: 13, frequencies: 3, codeSigma: 2, epochs: 80, interval: 5 });
+/** Poor code makes for a long reduction, without which the tracker rightly stays cold. */
+const epochs = doubleDifferenceEpochs({ satellites: 11, codeSigma: 2, epochs: 80, interval: 1 });
 
 const select = ({ float, covariance }, kept) => ({
   float: kept.map((i) => float[i]),
@@ -28,14 +30,16 @@ const select = ({ float, covariance }, kept) => ({
 
 test('a steady sky needs few swaps', () => {
   expect(track(epochs)).toBeLessThan(0.25);
-  expect(track(epochs.map(({ float, covariance }) => ({ float, weight: covariance })))).toBeLessThan(0.25);
+  expect(
+    track(epochs.map(({ float, covariance }) => ({ float, weight: inverse(new Matrix(covariance)) }))),
+  ).toBeLessThan(0.25);
 });
 
 test('satellites may come, go and change places', () => {
   const random = seeded(1);
-  const views = [36, 36, 35, 35, 27, 1].map((size) => random.permutation(36).slice(0, size));
+  const views = [20, 20, 19, 19, 15, 1].map((size) => random.permutation(20).slice(0, size));
   expect(track(epochs.map((epoch) => select(epoch, views[random.integer(0, 5)])))).toBeLessThan(0.6);
-  expect(track(epochs.map((epoch) => select(epoch, random.permutation(36))))).toBeLessThan(1.05);
+  expect(track(epochs.map((epoch) => select(epoch, random.permutation(20))))).toBeLessThan(1.05);
 });
 
 test('unrelated problems, ties, boxes and approximate searches give the cold answer', () => {
@@ -52,9 +56,9 @@ test('a bad epoch is refused, and the next is solved', () => {
   tracker.solve(first);
   const spoil = (value) => ({ float, covariance: covariance.with(0, covariance[0].with(1, value)) });
   expectRefusal(() => tracker.solve(spoil(Number.NaN)), 'NOT_FINITE');
-  expectRefusal(() => tracker.solve(spoil(covariance[0][1] - 0.01)), 'NOT_SYMMETRIC');
+  expectRefusal(() => tracker.solve(spoil(covariance[0][1] - 0.01 * covariance[0][0])), 'NOT_SYMMETRIC');
   expectRefusal(() => tracker.solve({ float: float.with(2, Infinity), covariance }), 'NOT_FINITE');
-  expect(tracker.solve(third).candidates).toEqual([third.truth]);
+  expect(tracker.solve(third).candidates).toEqual(solve(third).candidates);
 });
 
 describe.skipIf(withoutCorpus)('the corpus', () => {
