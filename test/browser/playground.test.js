@@ -214,7 +214,7 @@ describe('the plane', () => {
       await page.hover(`#plane-${side} .handle`);
       const { x, y } = await page.locator(`#plane-${side} .handle`).boundingBox();
       await page.mouse.down();
-      await page.mouse.move(x - 30, y + 60, { steps: 5 });
+      await page.mouse.move(x + 85, y + 25, { steps: 5 });
       await page.mouse.up();
       const { candidates } = solve({ ...problem, float: await movedFloat(playground) });
       expect(candidates).not.toEqual(solve(problem).candidates);

@@ -105,9 +105,9 @@ async function solveInput(signal: AbortSignal): Promise<void> {
   outcomes = await solve(entries, signal);
   if (signal.reason === REPLACED) return;
 
-  showErrors(
-    outcomes.flatMap(({ error }, i) => (error ? [entries[i].label, error.message].filter(Boolean).join(': ') : [])),
-  );
+  // A lone pasted problem needs no place.
+  const placeOf = (i: number): string => (entries.length > 1 || typeof input !== 'string' ? entries[i].label : '');
+  showErrors(outcomes.flatMap(({ error }, i) => (error ? [placeOf(i), error.message].filter(Boolean).join(': ') : [])));
   selected = outcomes.findIndex(({ error }) => !error);
   if (selected < 0) return showOnly(entries.length > 0 ? NO_ANSWER : 'The input holds no problems.');
   byId('message').textContent = '';
