@@ -189,7 +189,7 @@ describe('long work', () => {
 
   test('Escape ends a comparison, which cannot pause, and the page goes on working', async () => {
     const playground = await open();
-    await playground.paste([1, 2, 3, 4, 5, 6, 7, 8].map((seed) => FORMS.design(seeded(seed), 36, 36)));
+    await playground.paste([1, 2, 3, 4].map((seed) => FORMS.design(seeded(seed), 36, 36)));
     await playground.page.click('#compare');
     await playground.page.waitForSelector('#cancel');
     await playground.page.keyboard.press('Escape');

@@ -5,12 +5,12 @@ import { download } from './download.js';
 import { isFloatSolution, moveFloat } from './problem.js';
 import { Runner } from './runner.js';
 import type { Entry, Outcome, Point } from './types.js';
-import { onCancel, setBusy, showProgress } from './view/activity.js';
+import { announce, onCancel, setBusy, showProgress } from './view/activity.js';
 import { showAnswer } from './view/answer.js';
 import { onSelect, showBatch } from './view/batch.js';
 import { clearComparison, showComparison } from './view/comparison.js';
-import { byId } from './view/dom.js';
-import { onMove, showExplanation } from './view/explanation.js';
+import { byId, holdingStill } from './view/dom.js';
+import { showExplanation, startExplanation } from './view/explanation.js';
 import { currentChoice, currentInput, offerEstimators, showErrors, startInput } from './view/input.js';
 
 const NO_ANSWER = 'There is no answer: the message beside the input says why.';
@@ -47,6 +47,7 @@ function act(action: (signal: AbortSignal) => Promise<void>, fail: (message: str
     if (latest.signal !== signal) return;
     setBusy(false);
     results.inert = false;
+    announce(byId('message').textContent || byId('verdict').textContent);
   });
 }
 
@@ -74,7 +75,7 @@ async function explain(problem: Problem, solution: Solution, signal: AbortSignal
   const isAuto = currentChoice().reduction === 'auto';
   const explanation = await runner.run('explain', { problem, solution, isAuto }, signal, showProgress);
   if (explanation && !isMoved) givenFloat = explanation.float;
-  showExplanation(explanation, isMoved);
+  holdingStill(() => showExplanation(explanation, isMoved));
 }
 
 async function explainSelected(signal: AbortSignal): Promise<void> {
@@ -143,7 +144,8 @@ function move(float: Point): void {
     const problem = moveFloat(given, givenFloat, float);
     const [outcome] = await solve([{ label: '', problem }], signal);
     moved = outcome;
-    showAnswer(outcome, `With the float point moved to ${float.map((value) => value.toFixed(3)).join(', ')}`);
+    const label = `With the float point moved to ${float.map((value) => value.toFixed(3)).join(', ')}`;
+    holdingStill(() => showAnswer(outcome, label));
     // The next move may be waiting already, but a drag has to be seen as it goes, and this takes no time.
     if (outcome.solution) await explain(problem, outcome.solution, new AbortController().signal, true);
   }, hideExplanation);
@@ -157,7 +159,7 @@ function compare(): void {
 
 onCancel(() => latest.abort());
 onSelect(select);
-onMove(move);
+startExplanation(move);
 byId('put-back').addEventListener('click', () => {
   select(selected);
   results.querySelector<HTMLElement>('.handle')?.focus();

@@ -63,6 +63,8 @@ export interface Explanation {
   frames: Record<Side, Frame> | string;
   /** The best real vector, if there are frames. */
   float: number[];
+  /** The nodes per level that the search without a reduction would need, if it was stopped and there are frames. */
+  predicted?: number[];
 }
 
 export interface Progress {

@@ -10,8 +10,8 @@ export interface Verdict {
   warnings?: string[];
 }
 
-/** Below this success rate, an accepted fix comes with a warning. */
-const WEAK_MODEL = 0.9;
+/** Above this failure rate, an accepted fix comes with a warning. */
+const WEAK_MODEL = 0.1;
 
 const UNPROVED: Verdict = {
   title: 'Not proved',
@@ -20,13 +20,13 @@ const UNPROVED: Verdict = {
 };
 
 function judgeResolution(resolution: Resolution): Verdict {
-  const { status, estimator, accepted, fixed, fixedCount, reason, successRate } = resolution;
+  const { status, estimator, accepted, fixed, fixedCount, reason, failureRate } = resolution;
   const warnings = resolution.warnings.map(sentence);
   if (status === 'budget') return { ...UNPROVED, text: sentence(reason), warnings };
   if (!accepted) return { title: 'Not fixed', tone: 'doubt', text: `${sentence(reason)} Keep the floats.`, warnings };
   if (estimator === 'bie') return { title: 'Averaged', tone: 'good', text: sentence(reason), warnings };
-  if (successRate < WEAK_MODEL) {
-    warnings.push(`The model is weak: the success rate may be as low as ${formatPercent(successRate)}.`);
+  if (failureRate > WEAK_MODEL) {
+    warnings.push(`The model is weak: the chance of a wrong fix may be as high as ${formatPercent(failureRate)}.`);
   }
   const title = fixedCount < fixed.length ? 'Partly fixed' : 'Fixed';
   return { title, tone: warnings.length > 0 ? 'doubt' : 'good', text: sentence(reason), warnings };

@@ -23,6 +23,12 @@ export function setBusy(busy: boolean): void {
   } else bar.hidden = true;
 }
 
+/** For screen readers, which do not hear what changes while the results are inert. */
+export function announce(text: string): void {
+  const region = byId('announcement');
+  if (region.textContent !== text) region.textContent = text;
+}
+
 export function onCancel(cancel: () => void): void {
   byId('cancel').addEventListener('click', cancel);
   addEventListener('keydown', ({ key }) => key === 'Escape' && !bar.hidden && cancel());

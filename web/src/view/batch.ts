@@ -51,9 +51,23 @@ function plotRatios(outcomes: readonly Outcome[], width: number): Element {
     marks: [
       Plot.ruleX([1], { className: 'cursor', stroke: 'var(--after)', strokeWidth: 14, strokeOpacity: 0.18 }),
       Plot.ruleY([1, 10], { strokeOpacity: 0 }),
-      Plot.line(rows, { x: 'epoch', y: 'threshold', strokeDasharray: '5 4', strokeWidth: 1, curve: 'step' }),
-      Plot.text(lastTested, { x: 'epoch', y: 'threshold', text: () => 'threshold', textAnchor: 'end', dy: 9 }),
-      Plot.line(rows, { ...place, stroke: 'var(--after)', strokeWidth: 1.2 }),
+      Plot.line(rows, { ...place, stroke: 'var(--after)', strokeOpacity: 0.55, strokeWidth: dots.length ? 1.2 : 0.6 }),
+      Plot.line(rows, {
+        x: 'epoch',
+        y: 'threshold',
+        stroke: 'var(--ink)',
+        strokeDasharray: '5 4',
+        strokeWidth: 1,
+        curve: 'step',
+      }),
+      Plot.text(lastTested, {
+        x: 'epoch',
+        y: 'threshold',
+        text: () => 'threshold',
+        textAnchor: 'end',
+        dy: 9,
+        fill: 'var(--ink)',
+      }),
       Plot.dot(dots, { ...place, r, fill: 'var(--after)', filter: ({ refused }) => !refused }),
       Plot.dot(dots, { ...place, r, fill: 'var(--card)', stroke: 'var(--doubt)', strokeWidth: 2, filter: 'refused' }),
     ],
@@ -68,6 +82,7 @@ export function showBatch(outcomes: readonly Outcome[], total: number, selected:
   slider.max = String(outcomes.length);
   slider.valueAsNumber = selected + 1;
   byId('batch-summary').textContent = summarise(outcomes, total);
+  box.hidden = outcomes.every((outcome) => ratioOf(outcome) === undefined);
   draw(box, (width) => plotRatios(outcomes, width));
 }
 

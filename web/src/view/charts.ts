@@ -12,8 +12,14 @@ const HEAT = { before: '#e8701a', after: '#2f8fe0' };
 const MOST_DOTS = 30;
 const MOST_WRITTEN = 3;
 
-/** A figure for each level of the search tree, before and after. */
-export function plotLevels(name: string, series: Record<Side, number[]>, width: number, height: number): Element {
+/** A figure for each level of the search tree, before and after. `remark` follows "before" in the legend. */
+export function plotLevels(
+  name: string,
+  series: Record<Side, number[]>,
+  width: number,
+  height: number,
+  remark = '',
+): Element {
   const levels = series.after.length;
   const values = SIDES.flatMap((side) => series[side]).filter((value) => value > 0);
   const [least, most] = [Math.min(...values), Math.max(...values)];
@@ -25,7 +31,12 @@ export function plotLevels(name: string, series: Record<Side, number[]>, width: 
     return [
       Plot.line(points, { stroke: colour, strokeWidth: 2, strokeDasharray: i ? undefined : '5 3' }),
       Plot.dot(levels > MOST_DOTS ? [] : points, { fill: colour, r: 3 }),
-      Plot.text([i ? '── after' : '╌╌ before'], { frameAnchor: 'top-right', dx: i ? 0 : -70, dy: -18, fill: colour }),
+      Plot.text([i ? '── after' : `╌╌ before${remark}`], {
+        frameAnchor: 'top-right',
+        dx: i ? 0 : -70,
+        dy: -18,
+        fill: colour,
+      }),
     ];
   });
   const [first, last] = [Math.floor(Math.log10(least)), Math.floor(Math.log10(most)) + 1];

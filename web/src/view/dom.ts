@@ -37,5 +37,14 @@ export function draw(box: Element, drawing: Drawing): void {
   if (width > 0) box.replaceChildren(...[drawing(width)].flat());
 }
 
+/** Makes a change without moving whatever holds the focused element, such as a grid whose point is being dragged. */
+export function holdingStill(change: () => void): void {
+  const anchor = document.activeElement?.parentElement;
+  const top = (): number => anchor?.getBoundingClientRect().top ?? 0;
+  const before = top();
+  change();
+  scrollBy(0, top() - before);
+}
+
 /** What all the page's own plots share. */
 export const PLOT_STYLE = { fontSize: '12px', fontFamily: 'inherit', color: 'var(--quiet)', overflow: 'visible' };

@@ -1,37 +1,43 @@
 // "Why reduction helps": the words, the two planes and the three plots.
 import { formatCount, plural } from '../text.js';
-import type { Explanation, Point } from '../types.js';
+import type { Explanation, Point, Side } from '../types.js';
 import { plotCorrelations, plotLevels } from './charts.js';
 import { byId, draw, element } from './dom.js';
 import { Plane } from './plane.js';
 
-let moved: (float: Point) => void;
+let planes: Record<Side, Plane>;
 
-const planes = { before: new Plane('before', move), after: new Plane('after', move) };
-
-function move(float: Point): void {
-  planes.before.place(float);
-  planes.after.place(float);
-  moved(float);
+/** `onMove` is given the float point, in the problem's own coordinates. */
+export function startExplanation(onMove: (float: Point) => void): void {
+  planes = { before: new Plane('before', onMove), after: new Plane('after', onMove) };
 }
 
-export function onMove(listener: (float: Point) => void): void {
-  moved = listener;
+/** One digit, and a word or a power for the rest. */
+function roughly(count: number): string {
+  const style = { notation: 'compact', compactDisplay: 'long', maximumSignificantDigits: 1 } as const;
+  return count < 1e14 ? count.toLocaleString('en-US', style) : `10^${Math.round(Math.log10(count))}`;
 }
 
-function summarise({ searches: { before, after }, frames }: Explanation, isPlanar: boolean): (Node | string)[] {
+function summarise(
+  { searches: { before, after }, frames, predicted }: Explanation,
+  isPlanar: boolean,
+): (Node | string)[] {
   const method = after.stats.reduction;
   const visited = element('b', plural(after.stats.nodes, 'node'));
   if (method === 'none') return ['Nothing was reduced, and the search visited ', visited, '.'];
   const idea = isPlanar
     ? 'The search walks the rows of the grid that cross an ellipse. A reduction renames the integers so that the ellipse is rounder, with the same points inside.'
     : 'The search fixes one integer at each level, and a large variance early on multiplies its branches. A reduction renames the integers to even the variances out.';
-  const unreduced = `${formatCount(before.stats.nodes)}${before.status === 'budget' ? ' without finishing' : ''}`;
+  const total = predicted?.reduce((sum, nodes) => sum + nodes);
+  const [words, count] =
+    total !== undefined
+      ? ['it would need roughly ', roughly(total)]
+      : [before.status === 'budget' ? 'it was stopped, unfinished, at ' : '', formatCount(before.stats.nodes)];
   return [
     `${typeof frames === 'string' ? frames : idea} After the reduction (${method}) the search visited `,
     visited,
-    '; without it, ',
-    element('b', unreduced),
+    `; without it, ${words}`,
+    element('b', count),
     '.',
   ];
 }
@@ -40,7 +46,7 @@ function summarise({ searches: { before, after }, frames }: Explanation, isPlana
 export function showExplanation(explanation: Explanation | undefined, isMoved: boolean): void {
   byId('why').hidden = !explanation;
   if (!explanation) return;
-  const { searches, frames, float } = explanation;
+  const { searches, frames, float, predicted } = explanation;
   const { before, after } = searches;
   const hasFrames = typeof frames !== 'string';
   const isPlanar = hasFrames && float.length === 2 && after.candidates.length === 2;
@@ -50,8 +56,9 @@ export function showExplanation(explanation: Explanation | undefined, isMoved: b
   byId('put-back').hidden = !isMoved;
   for (const id of ['variances', 'correlations']) byId(id).parentElement?.toggleAttribute('hidden', !hasFrames);
 
-  const nodes = { before: before.stats.nodesPerLevel ?? [], after: after.stats.nodesPerLevel ?? [] };
-  draw(byId('nodes'), (width) => plotLevels('Nodes', nodes, width, height));
+  const nodes = { before: predicted ?? before.stats.nodesPerLevel ?? [], after: after.stats.nodesPerLevel ?? [] };
+  const remark = predicted ? ', predicted' : before.status === 'budget' ? ', unfinished' : '';
+  draw(byId('nodes'), (width) => plotLevels('Nodes', nodes, width, height, remark));
   if (!hasFrames) return;
   if (isPlanar) {
     planes.before.show(frames.before, float, after.candidates, isMoved);

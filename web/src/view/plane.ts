@@ -48,6 +48,8 @@ export class Plane {
   private float: Point = [0, 0];
   private centre: Point = [0, 0];
   private reach: Point = [1, 1];
+  /** While its point is being moved, a grid holds still and the point runs ahead of the answer. The other follows. */
+  private isHeld = false;
 
   /** `onMove` is given the float point in the problem's coordinates. */
   constructor(side: Side, onMove: (float: Point) => void) {
@@ -61,18 +63,28 @@ export class Plane {
     const move = (to: number[]): void => {
       const { centre, reach } = this;
       const inView = to.map((value, i) => clamp(value, centre[i] - reach[i], centre[i] + reach[i]));
-      onMove(
-        times(
-          this.frame.backward,
-          inView.map((value) => Number(value.toFixed(3))),
-        ),
-      );
+      this.float = inView.map((value) => Number(value.toFixed(3))) as Point;
+      this.isHeld = true;
+      this.placeHandle();
+      onMove(times(this.frame.backward, this.float));
     };
-    handle.addEventListener('pointerdown', ({ pointerId }) => handle.setPointerCapture(pointerId));
+    handle.addEventListener('blur', () => {
+      this.isHeld = false;
+    });
+    // Where the handle was taken hold of, from its middle.
+    let grip: Point = [0, 0];
+    handle.addEventListener('pointerdown', ({ pointerId, offsetX, offsetY }) => {
+      grip = [offsetX - handle.offsetWidth / 2, offsetY - handle.offsetHeight / 2];
+      handle.setPointerCapture(pointerId);
+      handle.focus({ preventScroll: true });
+    });
     handle.addEventListener('pointermove', ({ pointerId, clientX, clientY }) => {
       if (!handle.hasPointerCapture(pointerId)) return;
       const { left, top } = box.getBoundingClientRect();
-      move([this.plot.scale('x')?.invert?.(clientX - left), this.plot.scale('y')?.invert?.(clientY - top)]);
+      move([
+        this.plot.scale('x')?.invert?.(clientX - left - grip[0]),
+        this.plot.scale('y')?.invert?.(clientY - top - grip[1]),
+      ]);
     });
     handle.addEventListener('keydown', (event) => {
       const arrow = ARROWS[event.key];
@@ -82,26 +94,17 @@ export class Plane {
     });
   }
 
-  /** Moves the point at once, ahead of the answer. The view follows a point that leaves it. */
-  place(float: readonly number[]): void {
-    this.float = times(this.frame.forward, float);
-    if (this.float.some((value, i) => Math.abs(value - this.centre[i]) > this.reach[i] + 0.01))
-      this.centre = this.float;
-    this.handle.ariaLabel = `Float point ${this.side} the reduction: ${this.float.map((x) => x.toFixed(2)).join(', ')}`;
-    this.placeHandle();
-  }
-
-  /** `candidates` are the best two. `keepView` is for a point that is being moved: the grid should hold still. */
-  show(frame: Frame, float: readonly number[], candidates: number[][], keepView: boolean): void {
+  /** `candidates` are the best two. For a point that `isMoved`, the scale stays as it is. */
+  show(frame: Frame, float: readonly number[], candidates: number[][], isMoved: boolean): void {
     this.frame = frame;
     const point = times(frame.forward, float);
     const [best, second] = candidates.map((candidate) => times(frame.forward, candidate));
     const { outline, halfWidth, halfHeight } = ellipseThrough(second, point, frame);
-    if (!keepView) {
+    if (!isMoved) {
       const reach = clamp(1.12 * Math.max(halfWidth, halfHeight / ASPECT), REACH[0], REACH[1]);
-      [this.centre, this.reach] = [point, [reach, reach * ASPECT]];
-      this.place(float);
+      [this.reach, this.isHeld] = [[reach, reach * ASPECT], false];
     }
+    if (!this.isHeld) [this.float, this.centre] = [point, point];
 
     const rounded = point.map(Math.round);
     const rows = Math.floor(point[1] + halfHeight) - Math.ceil(point[1] - halfHeight) + 1;
@@ -154,7 +157,8 @@ export class Plane {
   }
 
   private placeHandle(): void {
-    this.handle.style.left = `${this.plot?.scale('x')?.apply(this.float[0])}px`;
-    this.handle.style.top = `${this.plot?.scale('y')?.apply(this.float[1])}px`;
+    this.handle.ariaLabel = `Float point ${this.side} the reduction: ${this.float.map((x) => x.toFixed(2)).join(', ')}`;
+    this.handle.style.left = `${this.plot.scale('x')?.apply(this.float[0])}px`;
+    this.handle.style.top = `${this.plot.scale('y')?.apply(this.float[1])}px`;
   }
 }

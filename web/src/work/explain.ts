@@ -3,6 +3,7 @@ import {
   IntlsqError,
   type Lattice,
   type Problem,
+  quality,
   type Reduction,
   type ReductionName,
   reduce,
@@ -66,7 +67,19 @@ function frameOf({ transform, inverse: undo, reduced, R = [], D }: Reduction): F
   };
 }
 
-function framesOf({ problem, solution: { candidates, stats }, isAuto }: Solved): Omit<Explanation, 'searches'> {
+/** By the Gaussian heuristic, for the ellipsoid through `edge`. */
+function predictNodes(lattice: Lattice, { covariance }: Frame, float: number[], edge: number[]): number[] {
+  const offset = Matrix.columnVector(edge).sub(Matrix.columnVector(float));
+  const within = offset.dot(inverse(new Matrix(covariance)).mmul(offset));
+  return quality(lattice, { within }).log10PredictedNodesPerLevel.map(
+    (power) => 10 ** Math.min(Math.max(power, 0), 300),
+  );
+}
+
+function framesOf(
+  { problem, solution: { candidates, stats }, isAuto }: Solved,
+  predict: boolean,
+): Omit<Explanation, 'searches'> {
   const without = (cause: string) => ({ frames: `Variances and correlations are not drawn: ${cause}.`, float: [] });
   if (isConstrained(problem)) return without('under a constraint they do not decide the search');
   if (candidates[0].length > LARGEST_DRAWN) return without(`there are more than ${LARGEST_DRAWN} unknowns`);
@@ -74,7 +87,9 @@ function framesOf({ problem, solution: { candidates, stats }, isAuto }: Solved):
     const { lattice, float } = latticeOf(problem);
     const reduction = reduce(lattice, { method: stats.reduction as ReductionName, timeoutMs: TIMEOUT_MS });
     const after = frameOf(isAuto ? finishSizeReduction(reduction) : reduction);
-    return { frames: { before: frameOf(reduce(lattice, { method: 'none' })), after }, float };
+    const before = frameOf(reduce(lattice, { method: 'none' }));
+    const predicted = predict ? predictNodes(lattice, before, float, candidates[candidates.length - 1]) : undefined;
+    return { frames: { before, after }, float, predicted };
   } catch (error) {
     // The problem has been solved, so what fails here is the plain arithmetic of the plots, or a method's own rule.
     const isRule = error instanceof IntlsqError && error.code === 'BAD_OPTION';
@@ -88,7 +103,10 @@ export function explain(solved: Solved): Explanation | undefined {
   const options = { candidates: 2, nodesPerLevel: true, maxNodes: UNREDUCED_NODES, timeoutMs: TIMEOUT_MS };
   try {
     const before = solution.stats.reduction === 'none' ? solution : solve(problem, { ...options, reduction: 'none' });
-    return { searches: { before, after: solution }, ...framesOf(solved) };
+    return {
+      searches: { before, after: solution },
+      ...framesOf(solved, before.status === 'budget' && before !== solution),
+    };
   } catch (error) {
     if (error instanceof IntlsqError) return undefined;
     throw error;
