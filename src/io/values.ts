@@ -32,6 +32,8 @@ export interface Table {
   /** The line of each row. */
   lines: number[];
   header?: string[];
+  /** The nearest text that might have been meant as a number, for the message if one is missing. */
+  skipped?: { line: number; text: string };
   /** The file writes 1.5 as `1,5`. */
   decimalComma?: boolean;
   /** The other reading of lines such as `1,5`: one column, with decimal commas. */

@@ -4,7 +4,7 @@ import { badFile } from '../messages.js';
 import { inexactInteger } from './numbers.js';
 
 function exactly(integer: bigint): number {
-  if (!Number.isSafeInteger(Number(integer))) throw inexactInteger(String(integer));
+  if (BigInt(Number(integer)) !== integer) throw inexactInteger(String(integer));
   return Number(integer);
 }
 

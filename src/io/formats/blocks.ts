@@ -18,6 +18,7 @@ interface Block {
 }
 
 const INDEX_HEADING = /^(?:#|no\.?|nr\.?|id|idx|index|row|epoch|prn|sat|satellite|unnamed: 0)$/i;
+const SUMMARY_LABEL = /^(?:(?:grand |sub)?totals?|sum|mean|average):?$/i;
 
 const isText = (cell: Cell | undefined): cell is string => typeof cell === 'string';
 const isNumeric = (cell: Cell | undefined) => cell !== null && cell !== undefined && !isText(cell);
@@ -40,6 +41,12 @@ function nameIn(row: Row): string | undefined {
   return !isHeader && (isAssignment || isKnownName(text)) ? text : undefined;
 }
 
+/** A row with no number, but laid out as one that should have them: `N/A, N/A`, or `G02, N/A` below `G01, 1.5`. */
+function isFailedRow({ cells }: Row, previous: Row | undefined): boolean {
+  const labels = previous?.cells.length === cells.length ? Math.max(0, firstNumber(previous)) : 0;
+  return cells.slice(labels).every((cell) => cell === null || isFailedNumber(`${cell}`));
+}
+
 /** Text starts a new block, except a comment that names no field. Blank rows part nothing. */
 function splitAtText(rows: Iterable<Row>): Block[] {
   const blocks: Block[] = [{ above: [], rows: [] }];
@@ -47,7 +54,7 @@ function splitAtText(rows: Iterable<Row>): Block[] {
     while (row.cells.at(-1) === null) row.cells.pop();
     if (row.cells.length === 0) continue;
     const block = blocks[blocks.length - 1];
-    const isData = row.cells.some(isNumeric) || row.cells.every((cell) => cell === null || isFailedNumber(`${cell}`));
+    const isData = row.cells.some(isNumeric) || isFailedRow(row, block.rows.at(-1));
     if (isData && !row.isComment) block.rows.push(row);
     else if (block.rows.length === 0) block.above.push(row);
     else if (!row.isComment || nameIn(row)) blocks.push({ above: [row], rows: [] });
@@ -107,7 +114,8 @@ function hasCountingHeader(rows: Row[]): boolean {
 
 /** The headings by column. In aligned text and from R, a header has no cell above the row labels. */
 function headingsOf(header: Row | undefined, width: number, first: Row): (string | null)[] | undefined {
-  if (!header) return undefined;
+  // `Epoch 12 of 300` is a title, though it splits into cells like a header.
+  if (!header || header.cells.some(isNumeric)) return undefined;
   const headings = header.cells.map((cell) => (cell === null ? null : String(cell)));
   const missing = width - headings.length;
   const isIndexed =
@@ -130,7 +138,10 @@ function numericColumns(rows: Row[], width: number, headings: (string | null)[] 
   const start = holdsNumbers.indexOf(true);
   const corner = headings?.[start];
   const counts = rows.every(({ cells }, i) => cells[start] === Number(rows[0].cells[start]) + i);
-  const isIndex = corner === null ? counts : INDEX_HEADING.test(corner ?? '');
+  // A title such as `Epoch float covariance` splits like a header, so the column must look the part too.
+  const values = rows.map(({ cells }) => Number(cells[start]));
+  const isOrdinal = values.every(Number.isInteger) || values.every((value, i) => i === 0 || value > values[i - 1]);
+  const isIndex = corner === null ? counts : isOrdinal && INDEX_HEADING.test(corner ?? '');
   if (isIndex && holdsNumbers.lastIndexOf(true) > start) holdsNumbers[start] = false;
   const [left, right] = [holdsNumbers.indexOf(true), holdsNumbers.lastIndexOf(true)];
   for (const row of rows) {
@@ -147,7 +158,23 @@ function numericColumns(rows: Row[], width: number, headings: (string | null)[] 
   return [...holdsNumbers.keys()].filter((j) => holdsNumbers[j] || isLost(j));
 }
 
+/** A spreadsheet's totals would pass for one more observation. */
+function refuseSummary(row: Row): void {
+  const label = labelOf(row);
+  if (SUMMARY_LABEL.test(label))
+    throw badFile(`line ${row.line}: the row ${quote(label)} sums up the others; remove it`);
+}
+
+function skippedIn({ above, rows }: Block): Table['skipped'] {
+  const [first] = rows;
+  if (rows.length === 1 && labelOf(first)) return { line: first.line, text: labelOf(first) };
+  const title = above.at(-1);
+  const text = title ? filled(title).join(' ') : '';
+  return title && !title.isComment && (/\d/.test(text) || labelOf(first)) ? { line: title.line, text } : undefined;
+}
+
 function tableOf(block: Block, header: Row | undefined): Table {
+  refuseSummary(block.rows[block.rows.length - 1]);
   const isCounted = hasCountingHeader(block.rows);
   const rows = isCounted ? block.rows.slice(1) : withoutSizeRow(block.rows);
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
@@ -160,6 +187,7 @@ function tableOf(block: Block, header: Row | undefined): Table {
     return entries;
   };
   const table: Table = { type: 'table', rows: rows.map(entriesOf), lines: rows.map(({ line }) => line) };
+  table.skipped = skippedIn(block);
   if (!headings || isCounted) return table;
   // A heading stands for the columns after it that have none.
   table.header = [];

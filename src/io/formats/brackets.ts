@@ -89,6 +89,7 @@ function readGroup(tokens: Tokens, depth: number): Group {
       const inner = readGroup(tokens, depth + 1);
       group.groups.push(inner);
       group.likeFplll &&= inner.likeFplll;
+      previous = ']';
       continue;
     }
     const entry = readNumber(tokens) ?? tokens.fail(`${quote(token)} is not a number`);
@@ -175,7 +176,15 @@ function readAssigned(tokens: Tokens): Value {
   return value?.type === 'unreadable' ? value : computed(line);
 }
 
+/** NumPy prints whole numbers just as fplll does, but for the indent, and the one is the transpose of the other. */
+function refuseIndentedRows(text: string): void {
+  if (!/^\s*\[\[[-\d ]+\]\n \[/.test(text) || /[.,;e]/.test(text)) return;
+  const advice = 'remove the indent if each row is a basis vector, or put "A =" in front if each column is';
+  throw badFile(`these brackets may be fplll's or a matrix printed by NumPy; ${advice}`);
+}
+
 export function readBrackets(text: string): Variable[] {
+  refuseIndentedRows(text);
   const tokens = new Tokens(joinComplex(text));
   const variables: Variable[] = [];
   let heading = '';

@@ -3,7 +3,7 @@ import { checkEntries, checkLimit, checkRows, FILE_LIMITS } from '../limits.js';
 import { badFile } from '../messages.js';
 import { orUnreadable, type Variable } from '../values.js';
 import { type Row, readBlocks } from './blocks.js';
-import { decimalMarkOf, isNumber, toCell } from './cells.js';
+import { isNumber, spellingOf, toCell } from './cells.js';
 import { linesOf } from './encoding.js';
 import { joinComplex } from './numbers.js';
 
@@ -53,29 +53,30 @@ function withoutRemark(text: string): string {
 /** How many digits lie in cells that are numbers, and the decimal mark of those cells. */
 function judge(sample: string[], separator: string, split: Split) {
   const cells = sample.flatMap((text) => split(text, separator) ?? []).map((cell) => cell.trim());
+  const spelling = spellingOf(cells);
   const mark =
-    decimalMarkOf(cells) ??
+    spelling.mark ??
     (separator === ';' && cells.some((cell) => /\d,\d/.test(cell)) && !cells.some((cell) => /\d\.\d/.test(cell))
       ? ','
       : undefined);
   // `1 234` is two numbers rather than a grouped one, unless something else parts the cells.
   const isWhole = (cell: string) => !/\d[ \t]\d/.test(cell) || sample.some((text) => text.includes(separator));
   const numbers = cells.filter((cell) => isWhole(cell) && (isNumber(cell, '.') || isNumber(cell, ',')));
-  return { separator, mark, digits: numbers.join('').replace(/\D/g, '').length };
+  return { ...spelling, separator, mark, digits: numbers.join('').replace(/\D/g, '').length };
 }
 
-function* rowsOf(records: Line[], { separator, mark }: ReturnType<typeof judge>, split: Split): Generator<Row> {
+function* rowsOf(records: Line[], dialect: ReturnType<typeof judge>, split: Split): Generator<Row> {
   let count = 0;
   for (const [text, line] of records) {
     const isComment = COMMENT.test(text);
     const content = isComment ? text.replace(COMMENT, '') : withoutRemark(text);
-    const texts = split(content, separator);
+    const texts = split(content, dialect.separator);
     if (isComment) yield { line, isComment, cells: (texts ?? []).map((cell) => cell.trim() || null) };
     else if (!texts) throw badFile(`line ${line}: a quote is never closed`);
     else {
       count += texts.length;
       checkEntries(count);
-      yield { line, cells: texts.map((cell) => toCell(cell, mark, line)) };
+      yield { line, cells: texts.map((cell) => toCell(cell, dialect, line)) };
     }
   }
 }

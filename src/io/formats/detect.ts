@@ -17,8 +17,13 @@ const UNSUPPORTED: [signature: string, message: string][] = [
   ['\xd0\xcf\x11\xe0', 'this is an old or password-protected Excel file; save it as .xlsx or CSV'],
   ['\xfd7zXZ', 'this is compressed with xz; unpack it, or use gzip'],
   ['\x28\xb5\x2f\xfd', 'this is compressed with zstd; unpack it, or use gzip'],
+  ['%%MatrixMarket', 'this is a Matrix Market file; save the full matrix as CSV, .npy or .mat'],
   ['BZh9', 'this is compressed with bzip2; unpack it, or use gzip'],
 ];
+
+function refuseUnsupported(opensWith: (signature: string) => boolean): void {
+  for (const [signature, message] of UNSUPPORTED) if (opensWith(signature)) throw badFile(message);
+}
 
 /** The text at the start of a Level 5 file is free, but its version and byte order are not. */
 function isMat(bytes: Uint8Array): boolean {
@@ -27,7 +32,7 @@ function isMat(bytes: Uint8Array): boolean {
 }
 
 async function readBinary(bytes: Uint8Array): Promise<Variable[] | undefined> {
-  for (const [signature, message] of UNSUPPORTED) if (startsWith(bytes, signature)) throw badFile(message);
+  refuseUnsupported((signature) => startsWith(bytes, signature));
   if (isMat(bytes)) return (await import('./mat.js')).readMat(bytes);
   if (startsWith(bytes, '\x93NUMPY')) return [{ name: '', value: (await import('./npy.js')).readNpy(bytes) }];
   if (startsWith(bytes, 'PK\x03\x04')) return (await import('./archive.js')).readArchive(bytes);
@@ -36,11 +41,14 @@ async function readBinary(bytes: Uint8Array): Promise<Variable[] | undefined> {
 
 async function readText(text: string, name?: string): Promise<Contents> {
   if (!text.trim()) throw badFile('the input is empty');
+  refuseUnsupported((signature) => text.startsWith(signature));
   if (isJsonLines(text, name)) return { type: 'lines', text };
   if (text.includes('\0'))
     throw badFile(`not text, nor a MAT Level 5, .npy, .npz or .xlsx file; if MAT, ${RESAVE_MAT}`);
   const opensObject = /^\s*(?:(?:(?:\/\/|#).*\n|\/\*[^*]*\*+\/)\s*){0,999}(?:\[\s*)?\{/.test(text);
-  if (opensObject || /^[\s[]*\[\s*"/.test(text)) return { type: 'json', values: parseJson(text) };
+  // Lists of numbers alone are left to the reader of brackets, which also knows MATLAB's and fplll's.
+  const opensList = /^[\s[]*\[\s*["\]]/.test(text) || (/^\s*\[/.test(text) && /[[,]\s{0,99}null\b/.test(text));
+  if (opensObject || opensList) return { type: 'json', values: parseJson(text) };
   const variables = await (await import('./text.js')).readPlainText(text);
   return { type: 'variables', variables };
 }

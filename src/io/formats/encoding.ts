@@ -25,21 +25,38 @@ const utf8 = new TextDecoder('utf-8', { fatal: true });
 /** Windows-1252 from 0x80 to 0x9f. Some versions of Node's decoder take these for Latin-1's control codes. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** Every legacy code page spells numbers alike, so taking it for Windows-1252 can change only a label. */
+/** Stands for text in a code page that cannot be told. It is a noncharacter, so no file holds it. */
+export const UNDECODED = '\uffff';
+/** Bytes past ASCII, or Shift JIS kana, whose second bytes look like ASCII. */
+const LEGACY_RUN = /(?:[\x82\x83‚ƒ].){2,999}|[^\0-\x7f]+/g;
+const lossyUtf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Western text has an accent here and there. A whole word of such bytes is Cyrillic, Greek, Chinese or the like. */
+function decodeRun(run: string, bytes: Uint8Array): string {
+  const asUtf8 = lossyUtf8.decode(bytes);
+  if (!asUtf8.includes('\ufffd')) return asUtf8;
+  if (run.trim().length > 2) return UNDECODED;
+  return run.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+}
+
+/** Every legacy code page spells numbers alike, so only a label or an id can be in doubt. */
 export function decodeText(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
     return utf8.decode(bytes);
   } catch {
-    const text = new TextDecoder('windows-1252').decode(startsWith(bytes, '\xef\xbb\xbf') ? bytes.subarray(3) : bytes);
-    return text.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    // With a zero byte it is no text at all, and not worth the trouble.
+    if (bytes.includes(0)) return lossyUtf8.decode(bytes);
+    const text = new TextDecoder('windows-1252').decode(bytes);
+    return text.replace(LEGACY_RUN, (run, at: number) => decodeRun(run, bytes.subarray(at, at + run.length)));
   }
 }
 
-/** With `\n` line ends, and without byte-order marks, zero-width spaces and DOS's end-of-file mark. */
+/** With `\n` line ends, and without byte-order marks, zero-width spaces, Markdown's fences and DOS's end-of-file mark. */
 export function cleanText(text: string): string {
-  const clean = text.replace(/[\ufeff\u200b]/g, '').replace(/\r\r?\n|\r/g, '\n');
+  const lines = text.replace(/[\ufeff\u200b]/g, '').replace(/\r\r?\n|\r/g, '\n');
+  const clean = lines.includes('```') ? lines.replace(/^```\w* *$/gm, '') : lines;
   return clean.endsWith('\x1a') ? clean.slice(0, -1) : clean;
 }
 

@@ -1,7 +1,7 @@
 // JSON.parse, with limits in front, the slips of people and of Python forgiven, and errors that give the line.
 import { checkNesting, checkRows } from '../limits.js';
 import { badFile, lineAt, quote } from '../messages.js';
-import { linesOf } from './encoding.js';
+import { linesOf, UNDECODED } from './encoding.js';
 
 export type JsonObject = Record<string, unknown>;
 
@@ -11,7 +11,7 @@ const COMMENT = String.raw`(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)`;
 const STRUCTURE = new RegExp(String.raw`[[\]{}]|${STRING}(?:\s*:)?|${COMMENT}`, 'g');
 const COMMENTS = new RegExp(`${STRING}|${COMMENT}`, 'g');
 const SLIPS = new RegExp(
-  String.raw`${STRING}|,(?=\s*[\]}])|-?Infinity|NaN|[\u00a0\u2212]|(?<=:\s{0,9})\d{16,}(?![\d.eE])`,
+  String.raw`${STRING}|,(?=\s*[\]}])|-?Infinity|NaN|[\u00a0\u2212]|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])`,
   'g',
 );
 /** How many lines may be broken at the start of JSON Lines before it is taken for something else. */
@@ -47,12 +47,13 @@ function scan(text: string, firstLine: number): number[] {
   return ends;
 }
 
-/** Drops comments and trailing commas, and quotes NaN, Infinity and long integer ids. Lines stay where they are. */
+/** Drops comments and trailing commas, and quotes NaN, Infinity and integers that would lose digits. Lines stay where they are. */
 function repair(text: string): string {
   const uncommented = text.replace(COMMENTS, (token) => (token[0] === '"' ? token : token.replace(/[^\n]+/g, ' ')));
   return uncommented.replace(SLIPS, (token) => {
     if (token[0] === '"') return token;
     if (token === '\u2212') return '-';
+    if (/\d/.test(token) && String(Number(token)) === token) return token;
     return token === ',' || token === '\u00a0' ? ' ' : `"${token}"`;
   });
 }
@@ -75,18 +76,35 @@ function syntaxError(text: string, firstLine: number, error: unknown): Error {
   return badFile(`line ${firstLine - 1 + lineAt(text, position)}, column ${column}: not valid JSON: ${cause}`);
 }
 
-/** A time in nanoseconds is a common id, and has more digits than a double. */
-function hasRoundedId(value: unknown): boolean {
-  if (Array.isArray(value)) return isObject(value[0]) && value.some(hasRoundedId);
-  return isObject(value) && typeof value.id === 'number' && Math.abs(value.id) > Number.MAX_SAFE_INTEGER;
+/** Refuses an id that would come out garbled, and Shift JIS whose second bytes pass for backslashes. */
+function checkDecoded(text: string, firstLine: number): void {
+  if (!text.includes(UNDECODED)) return;
+  const position = text.search(new RegExp(String.raw`"(?:id|name)"\s*:\s*"[^"\n]*${UNDECODED}|${UNDECODED}\\`, 'i'));
+  if (position < 0) return;
+  const line = firstLine - 1 + lineAt(text, position);
+  throw badFile(
+    `line ${line}: the text is in a legacy code page, and nothing says which; save it in the UTF-8 encoding`,
+  );
+}
+
+/** An entry of a lattice may have more digits than a double, and so has an id that is a time in nanoseconds. */
+function mayBeRounded(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  const items = Array.isArray(value) ? value : Object.values(value);
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (typeof item === 'number' ? Math.abs(item) > Number.MAX_SAFE_INTEGER : mayBeRounded(item)) return true;
+  }
+  return false;
 }
 
 /** The values in `text`: usually one, but `jq` and `cat` put several in a row. */
 export function parseJson(text: string, firstLine = 1): unknown[] {
+  checkDecoded(text, firstLine);
   scan(text, firstLine);
   try {
     const value: unknown = JSON.parse(text);
-    if (!hasRoundedId(value)) return [value];
+    if (!mayBeRounded(value)) return [value];
   } catch {
     // Only text that fails pays for the repairs.
   }

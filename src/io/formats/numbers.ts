@@ -20,8 +20,9 @@ export function inexactInteger(digits: string): IntlsqError {
 function parsePlain(text: string): number | undefined {
   if (!PLAIN.test(text)) return undefined;
   const value = Number(text);
-  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && !/[.eE]/.test(text)) throw inexactInteger(text);
-  return value;
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || /[.eE]/.test(text)) return value;
+  if (Number.isFinite(value) && BigInt(value) === BigInt(text)) return value;
+  throw inexactInteger(text);
 }
 
 function parseReal(text: string, mark: DecimalMark): number | undefined {
@@ -47,7 +48,9 @@ function parseComplex(text: string, mark: DecimalMark): Complex | undefined {
 export function parseNumber(text: string, mark: DecimalMark = '.'): number | Complex | undefined {
   const plain = mark === '.' ? parsePlain(text) : undefined;
   if (plain !== undefined || text.length > LONGEST) return plain;
-  const ascii = text.replace(/[\u2010-\u2015\u2212\ufe63\uff0d]/g, '-');
+  const ascii = text
+    .replace(/[\u2010-\u2015\u2212\ufe63]/g, '-')
+    .replace(/[\uff0b-\uff19]/g, (fullWidth) => fullWidth.normalize('NFKC'));
   return parseReal(ascii, mark) ?? parseComplex(ascii, mark);
 }
 

@@ -5,7 +5,7 @@ import { badFile, quote } from '../messages.js';
 import { isKnownName } from '../records/names.js';
 import { orUnreadable, type Variable } from '../values.js';
 import { type Row, readBlocks } from './blocks.js';
-import { decimalMarkOf, toCell } from './cells.js';
+import { spellingOf, toCell } from './cells.js';
 
 /** The reader pads every row to the widest, so one far cell could fill the memory. */
 function checkExtent(xml: string): number {
@@ -32,12 +32,16 @@ function withErrorsAsText(xml: string): string {
 
 function rowsOf(data: unknown[][]): Row[] {
   const texts = data.flatMap((row) => row.filter((cell) => typeof cell === 'string'));
-  const mark = decimalMarkOf(texts);
+  const spelling = spellingOf(texts);
   return data.map((row, index) => ({
     line: index + 1,
     cells: row.map((cell) => {
       if (cell === null || typeof cell === 'number') return cell;
-      return toCell(cell instanceof Date ? (cell.toJSON() ?? 'a date').slice(0, 10) : String(cell), mark, index + 1);
+      return toCell(
+        cell instanceof Date ? (cell.toJSON() ?? 'a date').slice(0, 10) : String(cell),
+        spelling,
+        index + 1,
+      );
     }),
   }));
 }
@@ -58,6 +62,7 @@ export async function readXlsx(files: Record<string, Uint8Array>): Promise<Varia
     throw badFile(`the workbook cannot be read: ${quote(error instanceof Error ? error.message : String(error))}`);
   });
   return sheets.flatMap(({ sheet, data }) => {
+    if (!data) throw badFile(`the sheet ${quote(`${sheet}`)} is damaged or cut short`);
     let blocks: Variable[] = [];
     // A sheet of notes is no fault, unless it is the one asked for.
     const fault = orUnreadable(() => {

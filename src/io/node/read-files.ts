@@ -14,6 +14,7 @@ export type Batch<Kind extends RecordKind = 'problem'> =
   { records: InputRecord<Kind>[] } | { lines: Uint8Array; origin: Origin; request: Request };
 
 const NEWLINE = 10;
+const OPENING_BRACE = 123;
 /** Enough to be worth a message to a worker, and few enough that a stack of epochs is shared among several. */
 const RECORDS_PER_BATCH = 32;
 
@@ -50,8 +51,14 @@ async function loadPart(argument: string): Promise<Source> {
 /** Reads no more than it takes to tell, so that a program that sends one line and waits gets its answer. */
 async function sniff(chunks: Chunks, name: string): Promise<{ head: Uint8Array; isLines: boolean }> {
   let head: Uint8Array = new Uint8Array();
+  let hasObject = false;
+  // Only a line that may be an object is worth following to its end.
+  const isEnough = (chunk: Uint8Array) => {
+    hasObject ||= searchable(chunk).includes(OPENING_BRACE);
+    return !hasObject || searchable(chunk).includes(NEWLINE);
+  };
   for (let round = 0; round < SNIFFED_LINES; round++) {
-    const more = await take(chunks, (chunk) => searchable(chunk).includes(NEWLINE));
+    const more = await take(chunks, isEnough);
     head = joinBytes([head, more]);
     const complete = head.subarray(0, searchable(head).lastIndexOf(NEWLINE) + 1);
     const text = cleanText(decodeText(complete));

@@ -109,6 +109,7 @@ function* recordsOfItem(json: unknown, request: Request, origin: Origin): Genera
 
 export function* recordsOfJson(values: unknown[], request: Request, origin: Origin): Generator<AnyRecord> {
   const items = values.length === 1 ? listedIn(values[0]) : values.flatMap((json) => listedIn(json) ?? [json]);
+  if (values.length > 0 && items?.length === 0) throw badFile('the list is empty');
   if (!items) return yield* recordsOfItem(values[0], request, origin);
   for (const [index, item] of items.entries()) yield* recordsOfItem(item, request, { ...origin, item: index + 1 });
 }
@@ -121,7 +122,7 @@ export function* recordsOfLines(text: string, request: Request, origin: Origin):
       yield* recordsOfJson(parseJson(content, line), request, { ...origin, line });
     } catch (error) {
       // A broken line usually still shows whose it is.
-      yield failure(error, { ...origin, line }, /^\s*\{\s*"id"\s*:\s*"([^"\\]{1,200})"/.exec(content)?.[1]);
+      yield failure(error, { ...origin, line }, /^\s*\{\s*"id"\s*:\s*"([^"\\\uffff]{1,200})"/.exec(content)?.[1]);
     }
   }
 }

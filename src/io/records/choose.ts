@@ -104,7 +104,9 @@ function isDesignForm(variables: Variable[], parts: Chosen): boolean {
   if (parts.float) return false;
   const best = (field: PartName) => variables.reduce((most, { name }) => Math.max(most, matchOf(name, field)), 0);
   const [float, design] = [best('float'), best('design')];
-  if (!best('observations') || !design) return design > float;
+  // With no observations, a vector `A` is the float in capitals.
+  const isFloat = candidatesFor('float', variables).some(({ value }) => isVector(value));
+  if (!best('observations') || !design) return design > float && !isFloat;
   if (float < MATCH.alias || !(parts.covariance || parts.weight || best('covariance') || best('weight'))) return true;
   if (float !== design) return design > float;
   const advice = 'choose with --float FILE:NAME or --design FILE:NAME';
@@ -194,9 +196,11 @@ export function chooseFields(all: Variable[], request: Request, lenient = false)
   }
   const missing = missingFields(request.kind, chosen);
   if (missing.length === 0 || (lenient && Object.keys(chosen).length > 0)) return chosen;
+  // A lone sheet or variable that cannot be read is the cause, whatever its name.
+  if (all.length === 1 && all[0].value.type === 'unreadable') toArray(all[0].value);
   const wanted = missing.map((fields) => `no ${fields.join(' or ')}`).join(' and ');
   const names = missing.map(([field]) => `"${field}" or "${FIELDS[field].aliases[0]}"`).join(', and ');
   const flags = missing.map(([field]) => `${flagOf(field)} FILE[:NAME]`).join(' ');
-  const found = all.length ? `found ${describeVariables(all)}, but` : 'found';
-  throw badFile(`${found} ${wanted}; use the name ${names}, or give ${flags}`);
+  const found = all.length ? `${describeVariables(all)}, but` : Object.keys(chosen).length ? '' : 'no numbers, so';
+  throw badFile(`found ${found && `${found} `}${wanted}; use the name ${names}, or give ${flags}`);
 }

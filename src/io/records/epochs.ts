@@ -3,11 +3,12 @@ import { IntlsqError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { JsonObject } from '../formats/json.js';
 import { checkLimit, checkRows } from '../limits.js';
-import { badFile, refusalAt } from '../messages.js';
+import { badFile, quote, refusalAt } from '../messages.js';
 import type { PartName } from '../types.js';
 import { type NumericArray, sizeOf, sliceOf, squeezed, type Table, toNested, type Value, withAxes } from '../values.js';
 import { toArray } from './arrays.js';
 import type { Chosen } from './choose.js';
+import { inNumberedOrder } from './columns.js';
 import { FIELDS, REAL_FIELDS } from './names.js';
 
 /** A field in its final shape. With `epochs`, the first axis runs over them. */
@@ -38,8 +39,9 @@ function isCounting(row: Table['rows'][number]): boolean {
 }
 
 function matrixArray(value: Value, symmetric: boolean): NumericArray {
-  const headed = symmetric && value.type === 'table' && value.rows.length === value.rows[0].length + 1;
-  if (!headed || !isCounting(value.rows[0])) return toArray(value, symmetric);
+  if (value.type !== 'table') return toArray(value, symmetric);
+  const headed = symmetric && value.rows.length === (value.rows[0]?.length ?? 0) + 1;
+  if (!headed || !isCounting(value.rows[0])) return toArray(inNumberedOrder(value, symmetric), symmetric);
   return toArray({ ...value, rows: value.rows.slice(1), lines: value.lines.slice(1) }, true);
 }
 
@@ -61,7 +63,7 @@ function shapeMatrix(field: PartName, value: Value, target: number[] | undefined
   }
   const isVector = squeezed(array).shape.length <= 1;
   if (isVector && symmetric && ofObservations) return { array: reshaped(array, [size]) };
-  if (array.shape.length === 2) return { array };
+  if (array.shape.length === 2 && (!symmetric || array.shape[0] === array.shape[1])) return { array };
   if (symmetric && size > 1) throw shapeError(array, 'a square matrix, or one triangle with a row for each unknown');
   // MATLAB's jsonencode writes a matrix of one row or one column as a plain list.
   return { array: reshaped(array, field === 'crossCovariance' || target?.length === 0 ? [1, size] : [size, 1]) };
@@ -98,6 +100,18 @@ function shapeVector(stored: NumericArray, length: number | undefined, epochs: n
   }
   const stack = inColumns && array.epochAxis === 'last' ? inColumns : inRows;
   return { array: stack, epochs: stack.shape[0] };
+}
+
+/** The solver would refuse a wrong length too, but could not say which lines were read. */
+function checkLength({ lines, skipped }: Table, { array, epochs }: Shaped, length: number | undefined): void {
+  const [size] = array.shape;
+  if (epochs || length === undefined || size === length) return;
+  const place = lines.length > 1 ? `lines ${lines[0]} to ${lines.at(-1)} hold` : `line ${lines[0]} holds`;
+  const note = skipped ? `; ${quote(skipped.text)} on line ${skipped.line} was taken for a label` : '';
+  throw new IntlsqError(
+    'SHAPE',
+    `${place} ${size} number${size === 1 ? '' : 's'}, but the matrix calls for ${length}${note}`,
+  );
 }
 
 /** `tril(Q)` and `triu(Q)` fill the other half with zeros. */
@@ -163,7 +177,11 @@ function shapeFields(chosen: Chosen, fields: PartName[]): Map<PartName, Shaped> 
       const array = toArray(settleCommas(field, withOpenBounds(field, value), length, decimalComma));
       const size = sizeOf(array.shape);
       if (form !== 'vector' && size === 1) return { array: squeezed(array) };
-      if (form !== 'number') return shapeVector(array, length, main?.epochs);
+      if (form !== 'number') {
+        const vector = shapeVector(array, length, main?.epochs);
+        if (value.type === 'table') checkLength(value, vector, length);
+        return vector;
+      }
       if (squeezed(array).shape.length > 1 || ![...shaped.values()].some(({ epochs }) => epochs === size)) {
         throw shapeError(array, 'one number, or one an epoch');
       }
