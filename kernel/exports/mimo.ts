@@ -11,8 +11,8 @@ export function openChannel(rows: i32, streams: i32, axes: Axes, levels: i32): u
   return Channel.open(rows, streams, axes, levels).input.address;
 }
 
-export function factorChannel(detector: Detector, step: f64, ridge: f64): Fault {
-  return Channel.current.factor(detector, step, ridge);
+export function factorChannel(detector: Detector, step: f64, ridge: f64, noise: f64): Fault {
+  return Channel.current.factor(detector, step, ridge, noise);
 }
 
 /** The address of the squared norm, the nodes, the point, and each unknown's gaps, last bit first. */

@@ -25,6 +25,9 @@ const GREATEST_SEARCH_RIDGE: f64 = 0.1;
 /** With a pivot below this share of its diagonal entry, zero-forcing has no digit to trust. */
 const DEPENDENT_PIVOT: f64 = 1e-13;
 
+/** How many standard deviations above its mean the noise's squared norm is taken to reach. Chosen by node counts. */
+const NOISE_REACH: f64 = 2;
+
 /** The usual choice for lattice-reduction-aided detection. */
 const DELTA: f64 = 0.75;
 
@@ -55,6 +58,8 @@ export class Channel {
   matched: Reals;
   /** Two computed norms that differ by more than this are in their true order. */
   slack: f64;
+  /** What the point that was sent seldom passes, as the tree counts norms. Infinite if the noise is not known. */
+  likelyNorm: f64;
   /** The result: its squared norm, the nodes visited, u, and the gaps of a soft search. */
   output: Reals;
   private trace: f64;
@@ -90,8 +95,8 @@ export class Channel {
     return channel;
   }
 
-  /** Once H is in place. `step` is the distance between amplitudes, and `ridge` is μ in the user's units. */
-  factor(detector: Detector, step: f64, ridge: f64): Fault {
+  /** Once H is in place. `step` is the distance between amplitudes, `ridge` is μ, and `noise` is of one real part. */
+  factor(detector: Detector, step: f64, ridge: f64, noise: f64): Fault {
     const n = this.size;
     const largest = largestMagnitude(this.input, 2 * this.rows * this.streams);
     if (!(largest < Infinity)) return Fault.BadEntry;
@@ -103,6 +108,7 @@ export class Channel {
     const given = min(ridge * this.scale * this.scale, GREATEST_RIDGE);
     const least = detector === Detector.ZeroForcing ? 0 : LEAST_RIDGE;
     let trace: f64 = 0;
+    let ridges: f64 = 0;
     for (let j = 0; j < n; j++) {
       const norm = gram[j][j];
       const floor = least * (norm > f64.MIN_NORMAL_VALUE / LEAST_RIDGE ? norm : LEAST_RIDGE);
@@ -111,8 +117,11 @@ export class Channel {
       this.ridge[j] = added;
       gram[j][j] = norm + added;
       trace += norm + added;
+      ridges += added;
     }
     this.trace = trace;
+    const noiseNorm = noise * this.scale * this.scale * (n + NOISE_REACH * sqrt<f64>(2 * n));
+    this.likelyNorm = noise > 0 ? noiseNorm + ridges * this.half * this.half : Infinity;
 
     // Minimum pivoting is the sorted QR of Wübben et al. (2001): the strongest streams are decided first.
     const basis = this.basis;

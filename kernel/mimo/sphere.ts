@@ -90,18 +90,30 @@ export class Sphere {
 
   /** Writes the nodes and the best point to the channel's output; with `soft`, each bit's gap too, up to `clip`. */
   search(channel: Channel, soft: bool, clip: f64, maxNodes: f64): Verdict {
+    this.best = Infinity;
+    if (soft) this.startSoft(max(clip, 2 * channel.slack));
+    // A wrong first point leaves a wide radius, and most of the work. The point that was sent is seldom that far.
+    const guess = soft ? Infinity : channel.likelyNorm;
+    let verdict = this.traverse(channel, soft, guess, maxNodes);
+    if (verdict !== Verdict.Stopped && this.best > guess) verdict = this.traverse(channel, false, Infinity, maxNodes);
+    for (let k = 0; k < this.size; k++) channel.point[channel.basis.label(k)] = this.leaf.at(k).best;
+    if (soft) this.writeGaps(channel);
+    return verdict;
+  }
+
+  /** One pass over the tree, which looks no farther than `guess` once it has a point. */
+  private traverse(channel: Channel, soft: bool, guess: f64, maxNodes: f64): Verdict {
     const half = this.half;
     const leaf = this.leaf;
     const root = leaf.at(this.size - 1);
     const slack = channel.slack;
     let verdict = Verdict.Done;
-    let radius: f64 = Infinity;
+    let radius = this.best + slack;
     let runnerUp: f64 = Infinity;
-    let nodes: f64 = 0;
+    let nodes = channel.output[1];
     // The first descent is never cut short, so that there is a point to show.
     let checkAt = max<f64>(min(maxNodes, SLICE_NODES), this.size);
     this.best = Infinity;
-    if (soft) this.startSoft(max(clip, 2 * slack));
 
     let stage = root;
     let above: f64 = 0;
@@ -127,7 +139,7 @@ export class Sphere {
           if (soft) this.updateCounters(norm);
           if (norm < this.best) this.adopt(norm);
           if (soft) this.refreshReaches();
-          else radius = this.best + slack;
+          else radius = min(this.best, guess) + slack;
         } else if (!soft || this.admits(stage, norm)) {
           const child = stage.at(-1);
           const k = child.position;
@@ -158,9 +170,7 @@ export class Sphere {
       value = rising ? stage.up++ : stage.down--;
     }
 
-    for (let k = 0; k < this.size; k++) channel.point[channel.basis.label(k)] = leaf.at(k).best;
     channel.output[1] = nodes;
-    if (soft) this.writeGaps(channel);
     return verdict === Verdict.Done && runnerUp - this.best <= slack ? Verdict.Doubtful : verdict;
   }
 

@@ -7,7 +7,7 @@ import { doubles, kernel, readVector } from './kernel.js';
 import { vacate } from './residence.js';
 
 /** Factors a channel with this ridge, or throws what is wrong with it. Returns the index at which y belongs. */
-export function loadChannel({ re, im, constellation }: Link, detector: Detector, ridge: number): number {
+export function loadChannel({ re, im, constellation, noiseVariance }: Link, detector: Detector, ridge: number): number {
   vacate();
   const start = kernel.openChannel(re.rows, re.columns, constellation.axes, constellation.levels) >>> 3;
   const entries = re.rows * re.columns;
@@ -15,7 +15,8 @@ export function loadChannel({ re, im, constellation }: Link, detector: Detector,
   writeGrid(memory, start, re);
   if (im) writeGrid(memory, start + entries, im);
   else memory.fill(0, start + entries, start + 2 * entries);
-  if (kernel.factorChannel(detector, constellation.step, ridge) === Fault.None) return start + 2 * entries;
+  const fault: Fault = kernel.factorChannel(detector, constellation.step, ridge, noiseVariance / 2);
+  if (fault === Fault.None) return start + 2 * entries;
   requireFiniteGrid(re);
   if (im) requireFiniteGrid(im);
   const cause = `${shapeOf(re)}, and its streams cannot be told apart linearly`;

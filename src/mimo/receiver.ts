@@ -18,7 +18,7 @@ const PATIENCE = 32;
  * Any ridge gives a tree search the same answer. Some steadies its first decisions on a weak channel, but the search
  * repays it late, which weakens the pruning. This share of the MMSE ridge gave the fewest nodes on Rayleigh channels.
  */
-const SEARCH_RIDGE_SHARE = 0.3;
+const SEARCH_RIDGE_SHARE = 0.15;
 
 /** The ridge that a detector factors with: the noise variance of one real part over that of one unknown, or none. */
 function ridgeOf({ noiseVariance, constellation }: Link, detector: Detector): number {

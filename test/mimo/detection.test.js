@@ -81,6 +81,20 @@ describe('ml', () => {
     },
   );
 
+  test('the stated noise guides the search, but never changes the answer', () => {
+    const random = seeded(11);
+    for (let round = 0; round < 60; round++) {
+      const { problem } = transmit(random, rayleigh(random, 3, 3), 'qam16', 0.5);
+      const { bits } = exhaustive(problem);
+      for (const noiseVariance of [undefined, 0, 1e-300, 0.01, 0.5, 1e300]) {
+        expect(detect({ ...problem, noiseVariance })).toMatchObject({ status: 'optimal', bits });
+        const cut = detect({ ...problem, noiseVariance }, { maxNodes: 7 + (round % 9) });
+        expectNear(cut.squaredNorm, distance(problem, cut.symbols));
+        expect(cut.status === 'budget' || cut.bits.join() === bits.join()).toBe(true);
+      }
+    }
+  });
+
   test('LLRs are finite with no noise', () => {
     const random = seeded(3);
     const { problem, sent } = transmit(random, rayleigh(random, 4, 4), 'qam64', 0);
