@@ -17,12 +17,19 @@ function withPoorAmbiguity({ float, covariance }) {
   return { float: [...float, 0.4], covariance: [...covariance.map((row) => [...row, 0]), [...zeros, 25]] };
 }
 
+/** The epoch with four times the variances, so that `partial` can fix little. */
+const weakened = ({ float, covariance }) => ({
+  float,
+  covariance: covariance.map((row) => row.map((entry) => 4 * entry)),
+});
+
 const setsNear = (size) => gnssSets().filter(([, [{ float }]]) => Math.abs(float.length - size) <= 2);
 
 function estimators() {
   const [name, problems] = setsNear(36).at(-1);
   const sets = [
     [name, problems],
+    [`${name}, variances × 4`, problems.map(weakened)],
     [`${name}, and one poor ambiguity`, problems.map(withPoorAmbiguity)],
   ];
   const rows = sets.map(([title, set]) => {

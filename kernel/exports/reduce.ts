@@ -59,8 +59,9 @@ export function transformDual(k: i32): usize {
   return basis.transform.duals[basis.label(k)].address;
 }
 
-export function sizeReduce(): void {
-  Problem.current.basis.reduceAll();
+/** The first `count` vectors. */
+export function sizeReduce(count: i32): void {
+  for (let k = 1; k < count; k++) Problem.current.basis.reduceColumn(k);
 }
 
 /** The address of column k of U. */

@@ -67,7 +67,7 @@ export function reduceExactly(given: Quadratic): ExactReduction {
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const d = loadExactFactors(objective);
     runMethod(METHODS['partial-lll'], { delta: DELTA }, size);
-    kernel.sizeReduce();
+    kernel.sizeReduce(size);
     const swapped = kernel.swaps() > 0;
     const change = readChange(size);
     if (!change) break;

@@ -30,7 +30,7 @@ function roundingBound({ frame, ends }: Epoch): Decision['details'] {
 }
 
 function rounding(epoch: Epoch): Decision {
-  epoch.frame.sizeReduce(true);
+  epoch.frame.sizeReduceAndPlant();
   const bound = roundingBound(epoch);
   return untested('approximate', epoch.frame.search(epoch.float, bestPoints(1), 'rounding'), bound);
 }
@@ -97,7 +97,7 @@ function partial({ frame, float, settings, ends: [count = 0] }: Epoch): Decision
     const details = { combinations: unitVectors(count), values: fixed?.slice() };
     return { status: 'optimal', evidence, fixed, reason: `the whole set of ambiguities reaches ${goal}`, details };
   }
-  frame.sizeReduce();
+  frame.sizeReduce(count);
   frame.aim(float);
   const { squaredNorms, certain } = searchBlock(0, count, 2, frame.budget);
   const candidates = squaredNorms.map((_, i) => readCombinationValues(i, count));

@@ -76,13 +76,17 @@ export class Frame {
   }
 
   /**
-   * Completes the reduction. D stays as it is, so only what looks at single ambiguities needs this.
-   * `search` needs the tree planted again afterwards; blocks and simulations lay out their own.
+   * Completes the reduction of the first `count` positions. D stays as it is, so only what looks at single ambiguities
+   * needs this. It leaves the tree stale, which suits blocks and simulations: they lay out their own.
    */
-  sizeReduce(replant = false): void {
-    if (this.settings.reduction === 'none') return;
-    kernel.sizeReduce();
-    if (replant) kernel.plant();
+  sizeReduce(count = this.size): void {
+    if (this.settings.reduction !== 'none') kernel.sizeReduce(count);
+  }
+
+  /** The same for every position, and ready for `search`. */
+  sizeReduceAndPlant(): void {
+    this.sizeReduce();
+    kernel.plant();
   }
 
   /** Brings the floats into the frame. */

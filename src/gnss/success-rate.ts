@@ -45,7 +45,7 @@ export function successRate(covariance: Matrix, options?: SuccessRateOptions): S
   const decorrelate = settings.decorrelate || method.startsWith('pull-in');
   const frame = new Frame(covarianceStatement(covariance), decorrelate, budget);
   if (method === 'simulation') return simulatedRate(frame, settings);
-  frame.sizeReduce(true);
+  frame.sizeReduceAndPlant();
   frame.requireAccuracy();
   const { success, failure } = FORMULAS[method](frame);
   return { method, status: budget.spent ? 'budget' : 'complete', success, failure, adop: frame.adop };
