@@ -7,6 +7,9 @@ import type { ReducedLattice } from './lattice.js';
 /** Below this many nodes, times n², a search is over before deep insertions would have paid. */
 const LONG_SEARCH = 50;
 
+/** Carrying one point over to a new pass costs about this many nodes. */
+const CARRYING_COST = 200;
+
 /** Starting again throws away the nodes so far, so the prediction must be this many times more. */
 const RESTART_FACTOR = 4;
 
@@ -39,7 +42,8 @@ export class Escalation {
 
   /** About what the next reduction would cost, and what it takes to write down the points wanted. */
   static firstPatience({ statement: { size }, lightlyReduced }: ReducedLattice, { count }: Goal): number {
-    return (lightlyReduced ? 1 : 4) * size * size + (count < Infinity ? count * size : 0) + 64;
+    const points = count < Infinity ? count * size + Math.max(count - 2, 0) * CARRYING_COST : 0;
+    return (lightlyReduced ? 1 : 4) * size * size + points + 64;
   }
 
   /** Whether the search ahead is long enough for a pruned pass to pay. */
