@@ -1,14 +1,17 @@
 // An ordered map over worker threads. A small job runs in the calling thread and starts none.
-import type { Tinypool } from 'tinypool';
-import { IntlsqError } from '../errors.js';
-import type { Envelope, Reply } from './task-worker.js';
+import { availableParallelism } from 'node:os';
+import { Crew } from './crew.js';
 
 /** A module whose file name ends in `worker.ts`, and whose default export does one task. */
 export interface WorkerModule<Task, Result> {
-  /** Its path under `src/`, without the ending: `cli/batch-worker`. */
+  /** Its path under `src/`, without the ending: `cli/batch/worker`. */
   readonly name: string;
   /** Its default export. Tasks and results must survive `structuredClone`. */
   readonly run: (task: Task) => Result | Promise<Result>;
+  /** No call of `run` takes long. So the calling thread can be one of the threads, which saves messages and memory. */
+  readonly brief?: boolean;
+  /** The buffers of a task that may be moved to a thread, and not copied. */
+  readonly transfer?: (task: Task) => ArrayBuffer[];
 }
 
 export interface PoolOptions {
@@ -29,28 +32,26 @@ const TURN_MS = 20;
 /** Enough that no thread waits for a slow neighbour, and few enough to keep memory flat. */
 const TASKS_PER_THREAD = 4;
 
-/** Tasks make short-lived garbage only. V8's default nursery would add 40 MB a thread. */
-const NURSERY_MB = 8;
-
-/** The bundler may put this code in any file of `dist/`. */
-function builtModule(name: string): string {
-  const here = import.meta.url;
-  return `${here.slice(0, here.lastIndexOf('/dist/'))}/dist/${name}.js`;
-}
+/** The brief tasks that a helper holds, to last it while the calling thread is in one of its own. */
+const HELPER_DEPTH = 4;
 
 export class Pool<Task, Result> {
   private readonly worker: WorkerModule<Task, Result>;
   private readonly signal: AbortSignal | undefined;
-  private threads: number | undefined;
-  private workers: Promise<Tinypool> | undefined = undefined;
-  private inlineMs: number;
+  private readonly threads: number;
+  /** The threads that share brief tasks with the calling thread. */
+  private helpers: Crew | undefined = undefined;
+  /** The threads that do all the work, while the calling thread only waits. */
+  private workers: Crew | undefined = undefined;
+  private isLong: boolean;
+  private inlineMs = 0;
   private turnedAt = 0;
 
-  constructor(worker: WorkerModule<Task, Result>, { threads, signal, long }: PoolOptions = {}) {
+  constructor(worker: WorkerModule<Task, Result>, { threads, signal, long = false }: PoolOptions = {}) {
     this.worker = worker;
-    this.threads = threads;
+    this.threads = threads ?? availableParallelism();
     this.signal = signal;
-    this.inlineMs = long ? Infinity : 0;
+    this.isLong = long;
   }
 
   /** The results, in the order of the tasks. Tasks are drawn only a little ahead of the consumer. */
@@ -63,7 +64,9 @@ export class Pool<Task, Result> {
     let ended = false;
     const draw = async (): Promise<Link | undefined> => {
       const step = ended ? undefined : await source.next();
-      if (step === undefined || step.done || ended) return undefined;
+      if (step === undefined || step.done) return undefined;
+      if (this.needsTurn()) await this.turn();
+      if (ended) return undefined;
       let following: Promise<Link | undefined> | undefined;
       const next = (): Promise<Link | undefined> => {
         following ??= heard(draw());
@@ -76,7 +79,7 @@ export class Pool<Task, Result> {
       return link;
     };
     const drawAhead = (): void => {
-      if (this.isParallel() && ahead < TASKS_PER_THREAD * (this.threads ?? 1)) newest?.next();
+      if (this.isParallel() && ahead < this.reach()) newest?.next();
     };
 
     try {
@@ -101,51 +104,55 @@ export class Pool<Task, Result> {
 
   /** From now on every task goes to a worker, as with `long`. */
   expectLong(): void {
-    this.inlineMs = Infinity;
+    this.isLong = true;
   }
 
   /** Ends the threads, and any task that they are in. */
   async close(): Promise<void> {
-    const workers = await this.workers;
-    workers?.cancelPendingTasks();
-    await workers?.destroy();
+    await Promise.all([this.helpers?.close(), this.workers?.close()]);
   }
 
   private isParallel(): boolean {
-    return this.inlineMs === Infinity || (this.inlineMs > SMALL_JOB_MS && this.threads !== 1);
+    return this.isLong || (this.inlineMs > SMALL_JOB_MS && this.threads > 1);
   }
 
-  private async run(task: Task): Promise<Result> {
-    if (this.isParallel()) return this.send(task);
-    if (this.inlineMs - this.turnedAt > TURN_MS) {
-      this.turnedAt = this.inlineMs;
-      await new Promise(setImmediate);
-      this.signal?.throwIfAborted();
-    }
+  /** How many tasks may be drawn ahead of the consumer. */
+  private reach(): number {
+    return this.threads * (TASKS_PER_THREAD + (this.helpers ? HELPER_DEPTH : 0));
+  }
+
+  /** Helpers that seem to be full may have answers waiting. */
+  private needsTurn(): boolean {
+    return this.inlineMs - this.turnedAt > TURN_MS || this.helpers?.hasRoom === false;
+  }
+
+  private turn(): Promise<void> {
+    this.turnedAt = this.inlineMs;
+    return new Promise(setImmediate);
+  }
+
+  private run(task: Task): Promise<Result> {
+    if (!this.isParallel()) return this.runInline(task);
+    if (this.isLong || !this.worker.brief) return this.send(task);
+    this.helpers ??= new Crew(this.worker.name, this.threads - 1, HELPER_DEPTH);
+    if (!this.helpers.hasRoom) return this.runInline(task);
+    return this.helpers.send(task, this.worker.transfer?.(task)) as Promise<Result>;
+  }
+
+  private async runInline(task: Task): Promise<Result> {
     const start = performance.now();
     const result = await this.worker.run(task);
     this.inlineMs += performance.now() - start;
     return result;
   }
 
-  private async send(task: Task): Promise<Result> {
-    this.workers ??= this.start();
-    const envelope: Envelope = { module: builtModule(this.worker.name), task };
-    const reply: Reply = await (await this.workers).run(envelope);
-    if ('refusal' in reply) throw new IntlsqError(reply.refusal.code, reply.refusal.message);
-    return reply.result as Result;
-  }
-
-  private async start(): Promise<Tinypool> {
-    const [{ Tinypool }, { availableParallelism }] = await Promise.all([import('tinypool'), import('node:os')]);
-    this.threads ??= availableParallelism();
-    return new Tinypool({
-      filename: builtModule('parallel/task-worker'),
-      minThreads: 1,
-      maxThreads: this.threads,
-      idleTimeout: 2 ** 31 - 1,
-      resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
-    });
+  private send(task: Task): Promise<Result> {
+    if (this.helpers?.isIdle) {
+      heard(this.helpers.close());
+      this.helpers = undefined;
+    }
+    this.workers ??= new Crew(this.worker.name, this.threads, 1);
+    return this.workers.send(task, this.worker.transfer?.(task)) as Promise<Result>;
   }
 
   private unlessAborted<Value>(work: Promise<Value>): Promise<Value | undefined> {

@@ -14,7 +14,7 @@ import type { Operation } from './operation.js';
 import { formatDetails, formatSummary, Table } from './printer.js';
 import { type AnyRecord, addRefusal, addResult, emptyReport, idOf, labelOf, type Report, type View } from './report.js';
 import { addTally, emptyTally } from './tally.js';
-import { type Outcome, runTask, type Task, TRIAL_MS } from './task.js';
+import { buffersOf, type Outcome, runTask, type Task, TRIAL_MS } from './task.js';
 
 export interface Request {
   readonly command: string;
@@ -44,7 +44,7 @@ export class BatchRun {
     this.request = request;
     this.terminal = terminal;
     const run = (task: Task): Outcome => runTask(task, operation, TRIAL_MS);
-    this.pool = new Pool({ name: 'cli/batch/worker', run }, { threads, signal: terminal.signal });
+    this.pool = new Pool({ name: 'cli/batch/worker', run, brief: true, transfer: buffersOf }, { threads, signal: terminal.signal });
     this.table = new Table(operation.columns(options), terminal.width);
     const people = json ? undefined : details ? 'details' : output ? undefined : 'rows';
     this.view = { json: json || output !== undefined, people, width: terminal.width - 2 };
@@ -102,8 +102,12 @@ export class BatchRun {
   /** Takes up the records that a task had no time for, in pieces as large as the part that it did finish. */
   private async resume(records: AnyRecord[], done: number): Promise<void> {
     const startsLong = done === 0;
-    if (startsLong && this.request.operation.runLong) await this.runLong(records.shift() as AnyRecord);
-    else if (startsLong) this.pool.expectLong();
+    if (startsLong && this.request.operation.runLong) {
+      const start = performance.now();
+      await this.runLong(records.shift() as AnyRecord);
+      // A busy machine can make any record look long, but not twice. After a truly long one, more are likely.
+      if (performance.now() - start > TRIAL_MS && this.request.threads !== 1) this.pool.expectLong();
+    } else if (startsLong) this.pool.expectLong();
     const size = Math.max(done, 1);
     const pieces = Array.from({ length: Math.ceil(records.length / size) }, (_, i) =>
       this.taskOf({ records: records.slice(i * size, (i + 1) * size) }),
