@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { simulated } from './support/problems.js';
 import { printTable, ratio } from './support/table.js';
 
-const MAIN = 'dist/cli/main.js';
+const MAIN = 'dist/cli/bin.cjs';
 const STARTS = 41;
 const BATCH_BYTES = 400e6;
 const BATCH_ROUNDS = 2;

@@ -1,17 +1,18 @@
 // kernel/ → one embedded WebAssembly module; src/ → dist/. `--no-types` skips the slow declaration step.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
+import { buildCommand } from './build-command.js';
 import { buildKernel, KERNEL_OUTPUT } from './build-kernel.js';
 import { buildViewer, VIEWER_INPUTS, VIEWER_OUTPUT } from './build-viewer.js';
 import { filesUnder, whenStale } from './stale.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/** Everything that package.json points at, and every worker: each is loaded by its own path. */
+/** Everything that package.json exports or imports, the command, and every worker: each is loaded by its own path. */
 function entryPoints() {
-  const targets = JSON.stringify([manifest.exports, manifest.imports, manifest.bin]).matchAll(/dist\/([\w/-]+)\.js/g);
+  const targets = JSON.stringify([manifest.exports, manifest.imports]).matchAll(/dist\/([\w/-]+)\.js/g);
   const workers = filesUnder('src').filter((file) => file.endsWith('worker.ts'));
-  return [...new Set([...targets].map(([, name]) => `src/${name}.ts`)), ...workers];
+  return [...new Set([...targets].map(([, name]) => `src/${name}.ts`)), 'src/cli/main.ts', ...workers];
 }
 
 function removeBuilt(ending) {
@@ -35,7 +36,7 @@ async function bundle() {
     external: Object.keys(manifest.imports ?? {}),
     logLevel: 'warning',
   });
-  if (existsSync(manifest.bin.intlsq)) chmodSync(manifest.bin.intlsq, 0o755);
+  await buildCommand(manifest.bin.intlsq);
 }
 
 function declareTypes() {

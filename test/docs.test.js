@@ -31,7 +31,7 @@ function scratchFolder() {
   cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   symlinkSync(ROOT, join(folder, 'node_modules/intlsq'));
-  symlinkSync(join(ROOT, 'dist/cli/main.js'), join(folder, 'node_modules/.bin/intlsq'));
+  symlinkSync(join(ROOT, 'dist/cli/bin.cjs'), join(folder, 'node_modules/.bin/intlsq'));
   afterAll(() => rmSync(folder, { recursive: true }));
   return folder;
 }

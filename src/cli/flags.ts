@@ -1,7 +1,7 @@
 // Flags are declared as data, from which both the parsing and the help are made.
+import { parseArgs } from 'node:util';
 import { IntlsqError } from '../errors.js';
 import { checkChoice, checkWhole, intendedName } from '../problem/checks.js';
-import { builtin } from './builtin.js';
 
 export interface Flag {
   /** The option's name, in camel case. The flag is the same in kebab case. */
@@ -90,7 +90,7 @@ export function parseFlags(args: string[], flags: readonly Flag[]): { operands: 
     ]),
   );
   // Strict parsing would refuse `--lower -3`, so the checks are made here.
-  const { tokens, positionals } = builtin('node:util').parseArgs({ args, options, strict: false, tokens: true });
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const values: Record<string, unknown> = {};
   for (const token of tokens) {
     if (token.kind !== 'option') continue;

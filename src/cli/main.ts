@@ -1,4 +1,4 @@
-#!/usr/bin/env node
+import { fileURLToPath } from 'node:url';
 import { IntlsqError } from '../errors.js';
 import { checkChoice } from '../problem/checks.js';
 import { COMMANDS, EXIT } from './commands.js';
@@ -7,8 +7,7 @@ import { Terminal } from './terminal.js';
 import { PACKAGE_ROOT, version } from './version.js';
 
 async function mainHelp(): Promise<string> {
-  const [help, { fileURLToPath }] = await Promise.all([import('./help.js'), import('node:url')]);
-  return help.mainHelp(fileURLToPath(new URL('examples', PACKAGE_ROOT)));
+  return (await import('./help.js')).mainHelp(fileURLToPath(new URL('examples', PACKAGE_ROOT)));
 }
 
 async function run([name, ...rest]: string[], terminal: Terminal): Promise<number> {
@@ -27,16 +26,21 @@ async function run([name, ...rest]: string[], terminal: Terminal): Promise<numbe
   return command.run(operands, values, terminal);
 }
 
-const terminal = new Terminal();
-try {
-  const status = await run(process.argv.slice(2), terminal);
-  process.exitCode = terminal.interruption ?? status;
-} catch (error) {
-  if (!(error instanceof IntlsqError)) throw error;
-  terminal.warn(error.message);
-  process.exitCode = EXIT.badInput;
-} finally {
-  terminal.progress.stop();
+async function main(): Promise<void> {
+  const terminal = new Terminal();
+  try {
+    const status = await run(process.argv.slice(2), terminal);
+    process.exitCode = terminal.interruption ?? status;
+  } catch (error) {
+    if (!(error instanceof IntlsqError)) throw error;
+    terminal.warn(error.message);
+    process.exitCode = EXIT.badInput;
+  } finally {
+    terminal.progress.stop();
+  }
+  // An input that is still open, such as a live stream, would keep the process waiting.
+  if (terminal.signal.aborted || process.exitCode === EXIT.badInput) process.exit();
 }
-// An input that is still open, such as a live stream, would keep the process waiting.
-if (terminal.signal.aborted || process.exitCode === EXIT.badInput) process.exit();
+
+// Not awaited, since this file is also built as CommonJS.
+void main();

@@ -9,8 +9,8 @@ const EASY = example('al-borno.jsonl');
 
 const TERMINAL = 'Object.assign(process.stderr, { isTTY: true, columns: 200 })';
 const TELL_OF_WORKERS = "process.once('worker', () => console.error('worker'))";
-/** Every record then seems slow, which drives a small batch down the paths of a large or a hard one. */
-const hurriedClock = (factor) =>
+/** With a large factor every record seems slow, which drives a small batch down the paths of a large or a hard one. */
+const scaledClock = (factor) =>
   `const now = performance.now.bind(performance); performance.now = () => ${factor} * now();`;
 
 const random = seeded(7);
@@ -21,11 +21,13 @@ write('many.jsonl', toLines(MANY));
 
 describe('threads', () => {
   test('a small job starts no worker', async () => {
-    expect((await run('solve examples/al-borno.jsonl --threads 2', { preload: TELL_OF_WORKERS })).stderr).toBe('');
+    // On a busy machine, any job can take long.
+    const preload = scaledClock(0.01) + TELL_OF_WORKERS;
+    expect((await run('solve examples/al-borno.jsonl --threads 2', { preload })).stderr).toBe('');
   });
 
   test.for(['solve --json', 'solve', 'resolve'])('%s prints the same bytes however it is run', async (command) => {
-    const preload = hurriedClock(30) + TELL_OF_WORKERS;
+    const preload = scaledClock(30) + TELL_OF_WORKERS;
     const one = await run(`${command} many.jsonl --threads 1`);
     const three = await run(`${command} many.jsonl --threads 3`, { preload });
     expect(three.stderr).toBe(`worker\n${one.stderr}`);
@@ -37,7 +39,7 @@ describe('threads', () => {
   test('a record that is handed back as slow gets the same answer', async () => {
     for (const command of ['solve', 'resolve', 'success-rate', 'reduce']) {
       const line = `${command} examples/al-borno.jsonl --json --threads 1`;
-      expect(await run(line, { preload: hurriedClock(1e4) })).toEqual(await run(line));
+      expect(await run(line, { preload: scaledClock(1e4) })).toEqual(await run(line));
     }
   });
 });
@@ -54,7 +56,7 @@ describe('a live stream', () => {
   });
 
   test('is still answered at once after the work has moved to threads', async () => {
-    const { child, waitFor, ended } = start('resolve --json --threads 2', { preload: hurriedClock(1e4) });
+    const { child, waitFor, ended } = start('resolve --json --threads 2', { preload: scaledClock(1e4) });
     for (const problem of EASY) {
       child.stdin.write(toLines([problem]));
       await waitFor('stdout', new RegExp(problem.id));

@@ -10,7 +10,7 @@ import { seeded } from '../support/random.js';
 
 export const root = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-export const MAIN = root('dist/cli/main.js');
+export const MAIN = root('dist/cli/bin.cjs');
 
 /** Node reads any extra certificates at every start, and the command needs none. */
 export const ENVIRONMENT = { ...process.env, TERM: 'xterm', NODE_EXTRA_CA_CERTS: undefined, FORCE_COLOR: undefined };

@@ -1,6 +1,6 @@
+import { type BigIntStats, statSync } from 'node:fs';
 import { type Batch, parseBatch, readBatches } from '../../io/node/read-files.js';
 import type { ReadOptions, RecordKind } from '../../io/types.js';
-import { builtin } from '../builtin.js';
 import { usageError } from '../flags.js';
 import type { AnyRecord } from './report.js';
 
@@ -73,9 +73,9 @@ export class Input {
 }
 
 /** Undefined for whatever cannot be looked at: reading it will say why. */
-function statOf(path: string): import('node:fs').BigIntStats | undefined {
+function statOf(path: string): BigIntStats | undefined {
   try {
-    return builtin('node:fs').statSync(path, { bigint: true });
+    return statSync(path, { bigint: true });
   } catch {
     return undefined;
   }

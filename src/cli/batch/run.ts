@@ -44,7 +44,10 @@ export class BatchRun {
     this.request = request;
     this.terminal = terminal;
     const run = (task: Task): Outcome => runTask(task, operation, TRIAL_MS);
-    this.pool = new Pool({ name: 'cli/batch/worker', run, brief: true, transfer: buffersOf }, { threads, signal: terminal.signal });
+    this.pool = new Pool(
+      { name: 'cli/batch/worker', run, brief: true, transfer: buffersOf },
+      { threads, signal: terminal.signal },
+    );
     this.table = new Table(operation.columns(options), terminal.width);
     const people = json ? undefined : details ? 'details' : output ? undefined : 'rows';
     this.view = { json: json || output !== undefined, people, width: terminal.width - 2 };

@@ -20,7 +20,8 @@ export interface Outcome {
   readonly bytes: number;
 }
 
-export const buffersOf = ({ batch }: Task): ArrayBuffer[] => ('lines' in batch ? [batch.lines.buffer as ArrayBuffer] : []);
+export const buffersOf = ({ batch }: Task): ArrayBuffer[] =>
+  'lines' in batch ? [batch.lines.buffer as ArrayBuffer] : [];
 
 /** How long finished results, and Ctrl-C, may have to wait for one more record. */
 export const TRIAL_MS = 50;
