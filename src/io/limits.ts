@@ -9,8 +9,10 @@ export const FILE_LIMITS = Object.freeze({
   unpackedBytes: 400_000_000,
   /** Lists, objects or structures inside one another. */
   nesting: 32,
-  /** Rows of a table, or lists, objects and variables in one file. Each costs far more memory than a number. */
-  rows: 2_000_000,
+  /** Rows of a table, or lists, objects and cells in one file. Each costs far more memory than a number. */
+  rows: 1_000_000,
+  /** Keys of one JSON object, or variables and blocks of numbers in one text file or sheet. */
+  variables: 100_000,
 });
 
 export function checkLimit(count: number, limit: number, what: string, advice = ''): void {
@@ -31,7 +33,11 @@ export function checkNesting(depth: number): void {
 }
 
 export function checkRows(count: number): void {
-  checkLimit(count, FILE_LIMITS.rows, 'rows, lists or variables');
+  checkLimit(count, FILE_LIMITS.rows, 'rows, lists or cells');
+}
+
+export function checkVariables(count: number): void {
+  checkLimit(count, FILE_LIMITS.variables, 'keys, variables or blocks of numbers');
 }
 
 export function checkUnpacked(count: number): void {

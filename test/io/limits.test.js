@@ -62,6 +62,11 @@ describe('past a limit', () => {
     expect(await read(content)).toMatch(/^TOO_LARGE.*nesting/);
   });
 
+  it('the rows of a table, and its blocks', async () => {
+    expect(await read('1\n'.repeat(FILE_LIMITS.rows + 1))).toMatch(/^TOO_LARGE.*rows/);
+    expect(await read('a\n1\n'.repeat(FILE_LIMITS.variables + 1))).toMatch(/^TOO_LARGE.*blocks/);
+  });
+
   it('a dimension', async () => {
     expect(await read(`${'1 '.repeat(4001)}\n`.repeat(2), { kind: 'lattice' })).toMatch(/^TOO_LARGE.*4,000 columns/);
   });

@@ -80,6 +80,7 @@ it('bundles for the browser without a Node module', async () => {
     bundle: true,
     platform: 'browser',
     format: 'esm',
+    logLevel: 'error',
     write: false,
     metafile: true,
   });

@@ -1,4 +1,5 @@
 // Finds the blocks of numbers in a table or a sheet, among its titles, names, headers, row labels and comments.
+import { checkVariables } from '../limits.js';
 import { badFile, quote } from '../messages.js';
 import { toArray } from '../records/arrays.js';
 import { isKnownName } from '../records/names.js';
@@ -57,7 +58,7 @@ function splitAtText(rows: Iterable<Row>): Block[] {
     const isData = row.cells.some(isNumeric) || isFailedRow(row, block.rows.at(-1));
     if (isData && !row.isComment) block.rows.push(row);
     else if (block.rows.length === 0) block.above.push(row);
-    else if (!row.isComment || nameIn(row)) blocks.push({ above: [row], rows: [] });
+    else if (!row.isComment || nameIn(row)) checkVariables(blocks.push({ above: [row], rows: [] }));
   }
   return blocks.filter(({ rows }) => rows.length > 0);
 }
@@ -89,6 +90,7 @@ function splitAtNames(block: Block): (Block & { name?: string })[] {
   const blocks: (Block & { name: string })[] = [];
   for (const [i, row] of block.rows.entries()) {
     if (labels[i] && labels[i] !== blocks.at(-1)?.name) blocks.push({ name: labels[i], above: [], rows: [] });
+    checkVariables(blocks.length);
     blocks[blocks.length - 1].rows.push({ ...row, cells: row.cells.slice(Math.max(0, firstNumber(row))) });
   }
   return blocks;
@@ -181,10 +183,10 @@ function tableOf(block: Block, header: Row | undefined): Table {
   const headings = isCounted ? new Array<null>(width).fill(null) : headingsOf(header, width, rows[0]);
   const columns = numericColumns(rows, width, headings);
   const entriesOf = ({ cells }: Row) => {
-    const entries: Entry[] = [];
-    for (let k = 0; k < columns.length && columns[k] < cells.length; k++) entries.push(cells[columns[k]] as Entry);
-    while (entries.at(-1) === null) entries.pop();
-    return entries;
+    let count = Math.min(columns.length, cells.length);
+    while (count > 0 && (cells[columns[count - 1]] ?? null) === null) count--;
+    // An array that grows by `push` keeps room to spare, which triples the memory of a narrow table.
+    return columns.slice(0, count).map((j) => cells[j] as Entry);
   };
   const table: Table = { type: 'table', rows: rows.map(entriesOf), lines: rows.map(({ line }) => line) };
   table.skipped = skippedIn(block);

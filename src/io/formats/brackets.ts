@@ -1,6 +1,6 @@
 // Matrices in brackets: MATLAB's `Q = [1 2; 3 4]`, Python's `[[1, 2], [3, 4]]` and fplll's `[[1 2] [3 4]]`.
 // Nothing is evaluated, so a name whose value is computed is marked as unreadable.
-import { checkEntries, checkNesting, checkRows } from '../limits.js';
+import { checkEntries, checkNesting, checkRows, checkVariables } from '../limits.js';
 import { badFile, quote, refusalAt } from '../messages.js';
 import { toArray } from '../records/arrays.js';
 import { type Entry, orUnreadable, type Value, type Variable, withAxes } from '../values.js';
@@ -189,7 +189,7 @@ export function readBrackets(text: string): Variable[] {
   const variables: Variable[] = [];
   let heading = '';
   while (tokens.current) {
-    checkRows(variables.length);
+    checkVariables(variables.length);
     if (tokens.skip('\n', ';', ',', '>>', '>>>', ']')) continue;
     const { line, current } = tokens;
     if (/^(?:\[|(?:\w+\.)?(?:array|matrix))$/.test(current)) {

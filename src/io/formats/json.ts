@@ -1,5 +1,5 @@
 // JSON.parse, with limits in front, the slips of people and of Python forgiven, and errors that give the line.
-import { checkNesting, checkRows } from '../limits.js';
+import { checkNesting, checkRows, checkVariables } from '../limits.js';
 import { badFile, lineAt, quote } from '../messages.js';
 import { linesOf, UNDECODED } from './encoding.js';
 
@@ -41,7 +41,7 @@ function scan(text: string, firstLine: number): number[] {
       if (keys?.has(key)) {
         throw badFile(`line ${firstLine - 1 + lineAt(text, match.index)}: the key ${quote(key)} is given twice`);
       }
-      keys?.add(key);
+      if (keys) checkVariables(keys.add(key).size);
     }
   }
   return ends;

@@ -1,5 +1,5 @@
 // Octave's text format, which its `save` writes by default: `# name:` and `# type:` lines, sizes, then the numbers.
-import { checkEntries, checkNesting, checkRows } from '../limits.js';
+import { checkEntries, checkNesting, checkRows, checkVariables } from '../limits.js';
 import { badFile, quote } from '../messages.js';
 import { numericArray, orUnreadable, sizeOf, type Value, type Variable } from '../values.js';
 import { linesOf } from './encoding.js';
@@ -19,7 +19,7 @@ function sectionsOf(text: string): Section[] {
   let lines = 0;
   for (const [content, line] of linesOf(text)) {
     const [, key, value] = /^[#%] (name|type|rows|columns|ndims|nnz|length|elements): (.*)/.exec(content) ?? [];
-    if (key === 'name') checkRows(sections.push({ name: value.trim(), line, keys: new Map(), body: [] }));
+    if (key === 'name') checkVariables(sections.push({ name: value.trim(), line, keys: new Map(), body: [] }));
     else if (key) sections.at(-1)?.keys.set(key, value.trim());
     else if (content && !/^[#%] /.test(content)) {
       checkEntries(++lines);
