@@ -1,8 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { IntlsqError } from '../errors.js';
+import { terminalSafe } from '../io/messages.js';
 import { checkChoice } from '../problem/checks.js';
 import { COMMANDS, EXIT } from './commands.js';
-import { HELP_FLAG, parseFlags } from './flags.js';
+import { HELP_FLAG, parseFlags, usageError } from './flags.js';
 import { Terminal } from './terminal.js';
 import { PACKAGE_ROOT, version } from './version.js';
 
@@ -19,6 +20,7 @@ async function run([name, ...rest]: string[], terminal: Terminal): Promise<numbe
   if (name === 'help' && rest.length > 0) return run([rest[0], '--help'], terminal);
   if (['help', '--help', '-h'].includes(name)) return print(await mainHelp());
   if (['--version', '-V', '-v'].includes(name)) return print(`${version()}\n`);
+  if (/[./]/.test(name)) throw usageError(`the command comes first, as in: intlsq solve ${terminalSafe(name)}`);
 
   const command = (await COMMANDS[checkChoice('command', name, Object.keys(COMMANDS))].load()).default;
   const { operands, values } = parseFlags(rest, [...command.flags.flatMap(({ flags }) => flags), HELP_FLAG]);

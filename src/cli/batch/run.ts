@@ -65,7 +65,7 @@ export class BatchRun {
       await this.pool.close();
     }
     // A run with nothing to show must not replace the results of an earlier one.
-    if (tally.records > tally.refused) await this.file?.commit();
+    if (tally.records > tally.refused) await this.commitFile();
     await this.conclude();
     if (terminal.closed && !this.file) return EXIT.done;
     return tally.refused > 0 ? EXIT.badInput : tally.ranOut > 0 ? EXIT.budget : EXIT.done;
@@ -77,6 +77,13 @@ export class BatchRun {
     if (input.includes(output)) throw usageError(`--output would replace the input ${terminalSafe(output)}`);
     this.file = (await import('../../io/node/output.js')).openOutput(output);
     this.terminal.outlivesReader = true;
+  }
+
+  private async commitFile(): Promise<void> {
+    if (this.file === undefined) return;
+    this.terminal.progress.start(() => ({ text: `writing ${terminalSafe(this.request.output ?? '')}` }));
+    await this.file.commit();
+    this.terminal.progress.stop();
   }
 
   private taskOf(batch: Batch<RecordKind>): Task {
@@ -170,7 +177,7 @@ export class BatchRun {
       terminal.warn(`${share}${firstRefusal}`);
     }
     if (terminal.interruption) {
-      const unproved = ranOut > 0 ? `, ${formatCount(ranOut)} of them not proved` : '';
+      const unproved = ranOut > 0 ? `, ${records > 1 ? `${formatCount(ranOut)} of them ` : ''}not proved` : '';
       terminal.warn(`interrupted after ${plural(records, noun)}${unproved}`);
     } else if (records === 0) {
       throw usageError(`the input holds no ${noun}`);

@@ -26,13 +26,14 @@ export const buffersOf = ({ batch }: Task): ArrayBuffer[] =>
 /** How long finished results, and Ctrl-C, may have to wait for one more record. */
 export const TRIAL_MS = 50;
 
-/** A factorisation cannot be interrupted. It does about this many of its n³ operations in a millisecond. */
+/** A factorisation cannot be interrupted. It does about this many of its m·n² operations in a millisecond. */
 const OPERATIONS_PER_MS = 1e6;
 
 function isTooLarge(value: object, milliseconds: number): boolean {
-  const { covariance, weight, design, basis, gram } = value as Record<string, { length?: number } | undefined>;
-  const rows = (design ?? basis ?? gram ?? covariance ?? weight)?.length ?? 0;
-  return rows ** 3 > milliseconds * OPERATIONS_PER_MS;
+  return Object.values(value).some((field) => {
+    const columns = Array.isArray(field) && Array.isArray(field[0]) ? field[0].length : 0;
+    return columns > 0 && field.length * columns ** 2 > milliseconds * OPERATIONS_PER_MS;
+  });
 }
 
 /** The first record may take `patienceMs`. */
