@@ -39,6 +39,12 @@ describe.concurrent('results', () => {
     expect(bounded.candidates).toEqual([[0], [1]]);
   });
 
+  test('take null for no bound', async () => {
+    const box = JSON.parse(read('examples/box.json'));
+    expect(box.upper).toContain(null);
+    expect(await json('solve examples/box.json')).toEqual([{ id: 'box', ...solve(box, { candidates: 2 }) }]);
+  });
+
   test('have status 3 when a budget ends a search', async () => {
     const input = toLines([endlessProblem('hard'), PROBLEMS[0]]);
     for (const limit of ['--max-nodes 1000', '--timeout-ms 200']) {

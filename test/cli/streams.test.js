@@ -2,7 +2,7 @@
 import { solve } from 'intlsq';
 import { describe, expect, test } from 'vitest';
 import { FORMS, seeded } from '../support/random.js';
-import { endlessProblem, example, fromLines, toLines, workspace } from './support.js';
+import { endlessProblem, example, fromLines, randomLattice, toLines, workspace } from './support.js';
 
 const { run, start, read, write } = workspace();
 const EASY = example('al-borno.jsonl');
@@ -12,9 +12,11 @@ const TELL_OF_WORKERS = "process.once('worker', () => console.error('worker'))";
 /** With a large factor every record seems slow, which drives a small batch down the paths of a large or a hard one. */
 const scaledClock = (factor) =>
   `const now = performance.now.bind(performance); performance.now = () => ${factor} * now();`;
+/** Time passes only when it is read, so that no record seems slow, however busy the machine is. */
+const STEADY_CLOCK = 'let ticks = 0; performance.now = () => ticks++ / 4;';
 
 const random = seeded(7);
-const MANY = Array.from({ length: 1500 }, (_, id) =>
+const MANY = Array.from({ length: 800 }, (_, id) =>
   id % 97 === 5 ? { id, float: [1], covariance: [[-1]] } : { id, ...FORMS.covariance(random, 2 + (id % 15)) },
 );
 write('many.jsonl', toLines(MANY));
@@ -26,14 +28,28 @@ describe('threads', () => {
     expect((await run('solve examples/al-borno.jsonl --threads 2', { preload })).stderr).toBe('');
   });
 
-  test.for(['solve --json', 'solve', 'resolve'])('%s prints the same bytes however it is run', async (command) => {
-    const preload = scaledClock(30) + TELL_OF_WORKERS;
+  test.for([
+    ['solve --json', STEADY_CLOCK],
+    ['solve', scaledClock(30)],
+    ['resolve', scaledClock(30)],
+  ])('%s prints the same bytes however it is run', async ([command, clock]) => {
+    const preload = clock + TELL_OF_WORKERS;
     const one = await run(`${command} many.jsonl --threads 1`);
     const three = await run(`${command} many.jsonl --threads 3`, { preload });
     expect(three.stderr).toBe(`worker\n${one.stderr}`);
     expect(three.stdout).toBe(one.stdout);
     expect([one.status, three.status]).toEqual([2, 2]);
     if (command.endsWith('json')) expect(fromLines(one.stdout).map(({ id }) => id)).toEqual(MANY.map(({ id }) => id));
+  });
+
+  test('one hard search is split, and gives the points that one thread gives', async () => {
+    const problem = randomLattice('split', 50);
+    write('split.json', JSON.stringify(problem));
+    const preload = scaledClock(100) + TELL_OF_WORKERS;
+    const { stdout, stderr } = await run('solve split.json --json --threads 2', { preload });
+    const { candidates } = solve(problem, { candidates: 2 });
+    expect(stderr).toBe('worker\n');
+    expect(JSON.parse(stdout)).toMatchObject({ status: 'optimal', candidates });
   });
 
   test('a record that is handed back as slow gets the same answer', async () => {

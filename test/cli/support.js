@@ -25,11 +25,13 @@ export const fromLines = (text) =>
 
 export const example = (name) => fromLines(readFileSync(root(`examples/${name}`), 'utf8'));
 
-/** No search of this will end while a test waits. */
-export function endlessProblem(id, n = 90) {
+export function randomLattice(id, n) {
   const random = seeded(n);
   return { id, design: random.matrix(n, n), observations: random.vector(n, () => 100 * random.normal()) };
 }
+
+/** No search of this will end while a test waits. */
+export const endlessProblem = (id) => randomLattice(id, 90);
 
 /** A folder with a copy of `examples/`, removed after the tests of the file. */
 export function workspace() {

@@ -43,6 +43,7 @@ describe.concurrent('help', () => {
 
 test.concurrent.for([
   ['slove', /did you mean "solve"/],
+  [FILE, /the command comes first/],
   [`solve ${FILE} --candidate 3`, /--candidate; did you mean --candidates/],
   [`solve ${FILE} --timeout 3`, /did you mean --timeout-ms/],
   [`solve ${FILE} --candidates`, /--candidates needs a value/],
@@ -65,6 +66,7 @@ test.concurrent.for([
   [`success-rate ${FILE} --method simulation --shard 3/2`, /i\/N/],
   [`reduce ${FILE} --block-size 1`, /--block-size must be/],
   [`quality ${FILE} --within 0`, /--within must be above 0/],
+  ['detect examples/mimo.json --soft --method mmse', /soft output comes from the method "ml"/],
 ])('%s is refused once, with its cause', async ([line, cause]) => {
   const { status, stdout, stderr } = await run(line);
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });

@@ -125,7 +125,7 @@ describe.concurrent.for(Object.entries(folders))('installed from %s', ([, folder
     expect(lines(await use(`resolve ${file} --estimator ils --json`)).map(({ fixed }) => fixed)).toEqual(bests);
     expect(await use(`reduce ${file}`)).toContain('4 converged');
     expect(await use(`quality ${file}`)).toContain('4 lattices');
-    expect(await use('detect examples/mimo.jsonl')).toContain('optimal');
+    expect(await use('detect examples/mimo.json')).toContain('optimal');
     expect(await use(`compare ${file} --html compare.html`)).toContain('lll');
     expect(await use('study xie-2011 --samples 2 --html study.html')).toContain('flops');
     for (const name of ['compare.html', 'study.html'])
