@@ -4,7 +4,6 @@ import { gzipSync } from 'node:zlib';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { formatResults, readRecords } from 'intlsq/io';
 import { printTable, ratio } from './support/table.js';
-import { timed } from './support/timing.js';
 
 /** The second covariance has ten times the entries of the first. */
 const DIMENSIONS = [150, 474];
@@ -62,16 +61,16 @@ async function measure(content, copies) {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   let best = Infinity;
   for (let pass = 0; pass < PASSES; pass++) {
-    const { result, seconds } = await timed(async () => {
-      const kept = [];
-      while (kept.length < copies) kept.push(await readRecords(bytes));
-      return kept[0];
-    });
-    const refused = result.find(({ error }) => error);
+    // Processor time, which other work on the machine disturbs far less than the clock.
+    const start = process.cpuUsage();
+    const kept = [];
+    while (kept.length < copies) kept.push(await readRecords(bytes));
+    const { user, system } = process.cpuUsage(start);
+    const refused = kept[0].find(({ error }) => error);
     if (refused) throw new Error(refused.error.message);
-    best = Math.min(best, seconds);
+    best = Math.min(best, (user + system) / 1000);
   }
-  return { megabytes: bytes.length / 1e6, milliseconds: (1000 * best) / copies };
+  return { megabytes: bytes.length / 1e6, milliseconds: best / copies };
 }
 
 async function compare(title, formats, [smallInput, largeInput]) {
