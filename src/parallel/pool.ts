@@ -35,6 +35,9 @@ const TASKS_PER_THREAD = 4;
 /** The brief tasks that a helper holds, to last it while the calling thread is in one of its own. */
 const HELPER_DEPTH = 4;
 
+/** A task that is under way, or undefined after the last. */
+type Started<Result> = Promise<{ result: Promise<Result> } | undefined>;
+
 export class Pool<Task, Result> {
   private readonly worker: WorkerModule<Task, Result>;
   private readonly signal: AbortSignal | undefined;
@@ -57,37 +60,27 @@ export class Pool<Task, Result> {
   /** The results, in the order of the tasks. Tasks are drawn only a little ahead of the consumer. */
   async *map(tasks: Iterable<Task> | AsyncIterable<Task>): AsyncGenerator<Result, void> {
     const source = Symbol.asyncIterator in tasks ? tasks[Symbol.asyncIterator]() : tasks[Symbol.iterator]();
-    // Each link holds one result and draws the next task when there is room, so a late task never delays a result.
-    type Link = { result: Promise<Result>; next: () => Promise<Link | undefined> };
-    let ahead = 0;
-    let newest: Link | undefined;
     let ended = false;
-    const draw = async (): Promise<Link | undefined> => {
+    const startNext = async (): Started<Result> => {
       const step = ended ? undefined : await source.next();
       if (step === undefined || step.done) return undefined;
       if (this.needsTurn()) await this.turn();
-      if (ended) return undefined;
-      let following: Promise<Link | undefined> | undefined;
-      const next = (): Promise<Link | undefined> => {
-        following ??= heard(draw());
-        return following;
-      };
-      const link: Link = { result: heard(this.run(step.value)), next };
-      newest = link;
-      ahead++;
-      drawAhead();
-      return link;
+      return ended ? undefined : { result: heard(this.run(step.value)) };
     };
+    // Tasks are drawn in the background, one after another, so a late task never delays an earlier result.
+    const queue: Started<Result>[] = [];
     const drawAhead = (): void => {
-      if (this.isParallel() && ahead < this.reach()) newest?.next();
+      while (queue.length < this.reach()) {
+        queue.push(heard(queue.at(-1)?.then((previous) => previous && startNext()) ?? startNext()));
+      }
     };
 
     try {
-      for (let link = await this.unlessAborted(draw()); link; link = await this.unlessAborted(link.next())) {
-        const done = await this.unlessAborted(link.result.then((result) => ({ result })));
-        if (done === undefined) return;
-        ahead--;
+      for (;;) {
         drawAhead();
+        const done = await this.unlessAborted(queue[0].then(async (task) => task && { result: await task.result }));
+        if (done === undefined) return;
+        queue.shift();
         yield done.result;
       }
     } finally {
@@ -118,6 +111,7 @@ export class Pool<Task, Result> {
 
   /** How many tasks may be drawn ahead of the consumer. */
   private reach(): number {
+    if (!this.isParallel()) return 1;
     return this.threads * (TASKS_PER_THREAD + (this.helpers ? HELPER_DEPTH : 0));
   }
 
