@@ -1,4 +1,4 @@
-// The command from outside: start-up, threads on a large batch, and memory on a 1 GB file.
+// The command from outside: start-up, and threads and memory on a 1 GB file.
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,9 +8,8 @@ import { printTable, ratio } from './support/table.js';
 
 const MAIN = 'dist/cli/bin.cjs';
 const STARTS = 41;
-const BATCH_BYTES = 400e6;
+const BATCH_BYTES = 2 ** 30;
 const BATCH_ROUNDS = 2;
-const LARGE_BYTES = 2 ** 30;
 
 // Either variable adds the same work to every start of Node, which would flatter the ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
@@ -25,18 +24,19 @@ function timed(args, stdout = 'ignore') {
   return { milliseconds: performance.now() - start, stderr: String(stderr) };
 }
 
-/** The times of each, taken in turns and sorted. */
+/** The runs of each, taken in turns and sorted by time. */
 function inTurns(commands, rounds, stdout) {
-  const times = commands.map(() => []);
+  const runs = commands.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [i, args] of commands.entries()) times[i].push(timed(args, stdout).milliseconds);
+    for (const [i, args] of commands.entries()) runs[i].push(timed(args, stdout));
   }
-  return times.map((own) => own.sort((a, b) => a - b));
+  return runs.map((own) => own.sort((a, b) => a.milliseconds - b.milliseconds));
 }
 
 function startUp() {
   const lines = ['--version', 'solve examples/al-borno.jsonl', 'solve examples/al-borno.jsonl --json'];
-  const times = inTurns([['-e', '0'], ...lines.map((line) => [MAIN, ...line.split(' ')])], STARTS, 'pipe');
+  const runs = inTurns([['-e', '0'], ...lines.map((line) => [MAIN, ...line.split(' ')])], STARTS, 'pipe');
+  const times = runs.map((own) => own.map(({ milliseconds }) => milliseconds));
   const median = (own) => own[own.length >> 1];
   const names = ['node -e 0', ...lines.map((line) => `intlsq ${line}`)];
   printTable(
@@ -47,43 +47,38 @@ function startUp() {
 }
 
 /** Returns the number of problems. The command keeps no answers, so repeated lines cost what new ones would. */
-function writeBatch(path, problems, bytes) {
+function writeBatch(path, problems) {
   const block = problems.map((problem, id) => `${JSON.stringify({ id, ...problem })}\n`).join('');
-  const blocks = Math.ceil(bytes / block.length);
+  const blocks = Math.ceil(BATCH_BYTES / block.length);
   writeFileSync(path, '');
   for (let i = 0; i < blocks; i++) appendFileSync(path, block);
   return blocks * problems.length;
 }
 
-const solveArguments = (path, threads) => [MAIN, 'solve', path, '--json', '--threads', String(threads)];
+const peakMegabytes = (runs) => Math.max(...runs.flatMap(({ stderr }) => stderr.trim().split('\n'))) * 1024e-6;
 
-function threads(path) {
-  const rows = [simulated(7, 2), simulated(13, 3)].map((problems) => {
-    const count = writeBatch(path, problems, BATCH_BYTES);
-    const [[one], [two]] = inTurns([solveArguments(path, 1), solveArguments(path, 2)], BATCH_ROUNDS);
-    return [problems[0].float.length, count, one / 1000, two / 1000, ratio(one / two)];
-  });
-  const title = `\`intlsq solve --json\` on ${BATCH_BYTES / 1e6} MB of simulated epochs`;
-  printTable(title, ['n', 'Problems', 'One thread, s', 'Two threads, s', 'Gain'], rows);
-}
-
-function memory(path, preload) {
-  const count = writeBatch(path, simulated(7, 2), LARGE_BYTES);
+function largeBatch(folder) {
+  const [path, preload] = [join(folder, 'batch.jsonl'), join(folder, 'peak.cjs')];
   writeFileSync(preload, TELL_PEAK);
-  const rows = [1, 2].map((threads) => {
-    const { milliseconds, stderr } = timed(['--require', preload, ...solveArguments(path, threads)]);
-    const kibibytes = Math.max(...stderr.trim().split('\n').map(Number));
-    return [threads, count, milliseconds / 1000, (kibibytes * 1024) / 1e6];
+  const commands = ['1', '2'].map((threads) => ['-r', preload, MAIN, 'solve', path, '--json', '--threads', threads]);
+  const rows = [simulated(7, 2), simulated(13, 3)].map((problems) => {
+    const count = writeBatch(path, problems);
+    const runs = inTurns(commands, BATCH_ROUNDS);
+    const [one, two] = runs.map(([fastest]) => fastest.milliseconds / 1000);
+    return [problems[0].float.length, count, one, two, ratio(one / two), ...runs.map(peakMegabytes)];
   });
-  printTable('A 1 GB JSON Lines file, n = 12', ['Threads', 'Problems', 'Seconds', 'Peak memory, MB'], rows);
+  printTable(
+    '`intlsq solve --json` on 1 GB of simulated epochs, as JSON Lines',
+    ['n', 'Problems', 'One thread, s', 'Two threads, s', 'Gain', 'Peak MB, one thread', 'Peak MB, two'],
+    rows,
+  );
 }
 
 export default async function benchmarkCommand() {
   startUp();
   const folder = mkdtempSync(join(tmpdir(), 'intlsq-bench-'));
   try {
-    threads(join(folder, 'batch.jsonl'));
-    memory(join(folder, 'batch.jsonl'), join(folder, 'peak.cjs'));
+    largeBatch(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
