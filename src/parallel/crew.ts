@@ -3,8 +3,8 @@ import type { Tinypool } from 'tinypool';
 import { IntlsqError } from '../errors.js';
 import type { Envelope, Reply } from './task-worker.js';
 
-/** Tasks make short-lived garbage only. V8's default nursery would add 40 MB a thread. */
-const NURSERY_MB = 8;
+/** Tasks make short-lived garbage only. Half of V8's default nursery is as quick, and saves memory in every thread. */
+const NURSERY_MB = 24;
 
 /** The bundler may put this code in any file of `dist/`. */
 function builtModule(name: string): string {
