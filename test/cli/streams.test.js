@@ -60,6 +60,13 @@ describe('threads', () => {
   });
 });
 
+test('results do not pile up in memory', async () => {
+  const input = toLines([{ ...EASY[0], id: 'x'.repeat(1e5) }]).repeat(400);
+  const { status, stdout } = await run('solve --json --threads 1', { input, nodeFlags: ['--max-old-space-size=24'] });
+  expect(status).toBe(0);
+  expect(stdout.match(/"optimal"/g)).toHaveLength(400);
+});
+
 describe('a live stream', () => {
   test.for(['--json', ''])('gets each answer before it sends the next line (%s)', async (flag) => {
     const { child, waitFor, ended } = start(`solve ${flag}`);

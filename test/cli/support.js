@@ -43,11 +43,11 @@ export function workspace() {
     rmSync(folder, { recursive: true });
   });
 
-  /** `preload` is code to run before the command. */
-  function start(line, { preload } = {}) {
+  /** `preload` is code to run before the command, and `nodeFlags` are for Node itself. */
+  function start(line, { preload, nodeFlags = [] } = {}) {
     const node = preload ? ['--import', `data:text/javascript,${encodeURIComponent(preload)}`] : [];
     const args = Array.isArray(line) ? line : line.split(' ').filter(Boolean);
-    const child = spawn(process.execPath, [...node, MAIN, ...args], { cwd: folder, env: ENVIRONMENT });
+    const child = spawn(process.execPath, [...nodeFlags, ...node, MAIN, ...args], { cwd: folder, env: ENVIRONMENT });
     children.add(child);
     const seen = { stdout: '', stderr: '' };
     for (const name in seen) {
