@@ -105,7 +105,7 @@ export function summariseComparison(methods: readonly ComparedMethod[], entries:
     title: `Reduction methods on ${sound.length} ${sound.length === 1 ? 'problem' : 'problems'}`,
     notes: [
       'A run that passes its budget is counted, and enters the totals with what it had spent. A refused run is one that ' +
-        'does not suit the problem, or whose factors rounding ruined. The two measures of quality are geometric means, ' +
+        'does not suit the problem, or whose factors rounding ruined, and is left out of them. The two measures of quality are geometric means, ' +
         'of the covariance where one was given and otherwise of the Gram matrix.',
     ],
     tables: {

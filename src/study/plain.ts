@@ -1,5 +1,6 @@
 // A method in plain doubles, as its paper ran it. `reduce` and `solve` turn to exact arithmetic on a matrix that is
 // nearly singular, which is right for a user, but would hide the very errors and times that a study is to measure.
+import { kernel } from '../engine/kernel.js';
 import { loadReduced } from '../engine/reduction.js';
 import { IntlsqError } from '../errors.js';
 import { checkOptions } from '../problem/options.js';
@@ -20,6 +21,13 @@ export function reductionTime(model: Model, method: ReductionName, options: Meth
   // This starts the clock that the kernel consults.
   new Budget({});
   return timed(() => loadReduced(statement, METHODS[method], options)).ms;
+}
+
+/** The flops of a reduction, whether or not rounding has ruined it. */
+export function reductionFlops(model: Model, method: ReductionName, options: MethodOptions): number {
+  new Budget({});
+  loadReduced(checkModel(model), METHODS[method], options);
+  return kernel.flops();
 }
 
 /** Undefined if doubles cannot factor the matrix, or the transform has passed 2⁵³. */

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { REDUCTION_NAMES } from 'intlsq';
 import { ESTIMATOR_NAMES, SUCCESS_RATE_METHODS } from 'intlsq/gnss';
 import { CONSTELLATION_NAMES, DETECTOR_NAMES } from 'intlsq/mimo';
+import { STUDY_NAMES } from 'intlsq/study';
 import { describe, expect, test } from 'vitest';
 import { root, workspace } from './support.js';
 
@@ -16,6 +17,8 @@ const CHOICES = {
   reduce: REDUCTION_NAMES,
   quality: [],
   detect: [...DETECTOR_NAMES, ...CONSTELLATION_NAMES],
+  compare: [],
+  study: STUDY_NAMES,
 };
 
 describe.concurrent('help', () => {

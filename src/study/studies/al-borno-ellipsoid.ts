@@ -63,7 +63,7 @@ function describe(samples: readonly Sample[], method: Method): Row {
     medianNodes: median(nodes),
     overBudget: count(runs, ({ finished }) => !finished),
     babaiRatio: mean(ratios),
-    ms: mean(runs.map(({ ms }) => ms)),
+    ms: median(runs.map(({ ms }) => ms)),
   };
 }
 
@@ -109,7 +109,7 @@ function summarise(groups: Groups): Findings {
       ),
       settings: detailTable('By noise level and dimension', { ...keys, size, ...counts }, rows),
     },
-    timings: { times: detailTable('Times', { ...keys, size, ms: 'Mean time (ms)' }, rows) },
+    timings: { times: detailTable('Times', { ...keys, size, ms: 'Median time (ms)' }, rows) },
     plots: [
       { title: 'Nodes searched', table: 'settings', y: 'nodes', ...bySize },
       { title: 'Time, with the reduction (Figs. 5-1 to 5-5)', table: 'times', y: 'ms', ...bySize },

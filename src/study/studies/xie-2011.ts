@@ -2,6 +2,7 @@
 import { reduce, solve } from '../../index.js';
 import { xieProblem } from '../generators/xie.js';
 import { UNSTABLE_ERROR, unlessRuined } from '../measure.js';
+import { reductionFlops } from '../plain.js';
 import { CLAIMS } from '../published/xie-2011.js';
 import type { Random } from '../random.js';
 import { count, type Estimate, mean, meanEstimate, percentage, ratioOfMeans } from '../statistics.js';
@@ -20,7 +21,8 @@ type Groups = readonly Group<Setting, Sample>[];
 
 /** A part that is absent was refused, because rounding had ruined the factors. */
 interface Run {
-  reduction?: { flops: number; error: number };
+  flops: number;
+  error?: number;
   /** The percentage of the Babai point's entries that are wrong. */
   wrong?: number;
 }
@@ -34,7 +36,8 @@ function sample(setting: Setting, random: Random): Sample {
     const babai = unlessRuined(() => solve(problem, { reduction: method, delta: DELTA, search: 'babai' }));
     const hits = babai?.candidates[0]?.map((entry, i) => entry === problem.truth[i]);
     return {
-      reduction: reduction && { flops: reduction.stats.flops, error: reduction.backwardError },
+      flops: reductionFlops(problem, method, { delta: DELTA }),
+      error: reduction?.backwardError,
       wrong: hits && (100 * count(hits, (hit) => !hit)) / hits.length,
     };
   });
@@ -46,27 +49,26 @@ const symbolErrors = ({ wrong }: Run): number => wrong ?? 100;
 
 function describe(samples: readonly Sample[], method: Method): Row {
   const runs = samples.map((one) => one[method]);
-  const reductions = runs.flatMap(({ reduction }) => reduction ?? []);
+  const errors = runs.flatMap(({ error }) => error ?? []);
   return {
     method,
-    flops: mean(reductions.map(({ flops }) => flops)),
-    error: mean(reductions.map(({ error }) => error)),
-    refused: runs.length - reductions.length,
+    flops: mean(runs.map(({ flops }) => flops)),
+    error: mean(errors),
+    refused: runs.length - errors.length,
     symbolErrors: mean(runs.map(symbolErrors)),
     noPoint: count(runs, ({ wrong }) => wrong === undefined),
   };
 }
 
 function flopRatio(samples: readonly Sample[], method: Method): Estimate {
-  const both = samples.filter((one) => one[method].reduction && one['partial-lll'].reduction);
-  const flops = (name: Method): number[] => both.map((one) => one[name].reduction?.flops ?? 0);
+  const flops = (name: Method): number[] => samples.map((one) => one[name].flops);
   return ratioOfMeans(flops('partial-lll'), flops(method));
 }
 
 function measureClaims(groups: Groups): Record<keyof typeof CLAIMS, Estimate> {
   const [first, second] = TYPES.map((type) => samplesWhere(groups, (setting) => setting.type === type));
   const large = second.filter(({ size }) => size > 15);
-  const error = ({ reduction }: Run): number => reduction?.error ?? Infinity;
+  const error = (run: Run): number => run.error ?? Infinity;
   return {
     belowLll1: flopRatio(first, 'lll'),
     belowEffective1: flopRatio(first, 'effective-lll'),
