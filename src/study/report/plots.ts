@@ -27,9 +27,10 @@ function distinct(rows: readonly Row[], key: string | undefined): Cell[] {
   return key === undefined ? [] : [...new Set(rows.map((row) => row[key]))];
 }
 
-function formatTick(value: number): string {
+/** The ticks of a logarithmic axis stand close, so they turn to exponents sooner. */
+function formatTick(value: number, log: boolean | undefined): string {
   const size = Math.abs(value);
-  if (size >= 1e6 || (size > 0 && size < 1e-3)) return value.toExponential().replace('+', '');
+  if (size >= (log ? 1e4 : 1e6) || (size > 0 && size < 1e-3)) return value.toExponential().replace('+', '');
   return value.toLocaleString('en-US', { maximumSignificantDigits: 6 });
 }
 
@@ -56,7 +57,12 @@ function logTicks(values: readonly number[]): number[] {
 }
 
 function scale(rows: readonly Row[], key: string, label: string, log: boolean | undefined): Observable.ScaleOptions {
-  const common = { label, labelArrow: 'none', grid: true, tickFormat: formatTick } as const;
+  const common = {
+    label,
+    labelArrow: 'none',
+    grid: true,
+    tickFormat: (tick: number) => formatTick(tick, log),
+  } as const;
   const values = rows.map((row) => row[key] as number);
   if (!log) return { ...common, nice: true, ticks: 5 };
   const ticks = logTicks(values);
@@ -103,7 +109,7 @@ function barOptions({ x, y, logX }: Plot, { columns }: Table, rows: readonly Row
 
 /** Each cell holds its own value, so it needs no colour bar. */
 function heatOptions({ x, y, colour = y }: Plot, { columns }: Table, rows: readonly Row[]): Observable.PlotOptions {
-  const text = (row: Row): string => (row[colour] as number).toFixed(2);
+  const text = (row: Row): string => (row[colour] as number).toFixed(2).replace('-0.00', '0.00');
   return {
     height: 75 + 1.3 * LINE_HEIGHT * distinct(rows, y).length,
     marginLeft: 100,
@@ -118,7 +124,7 @@ function panelOptions(plot: Plot, table: Table, rows: readonly Row[], series: re
   if (plot.mark === 'bar') return barOptions(plot, table, rows);
   if (plot.mark === 'heat') return heatOptions(plot, table, rows);
   return {
-    x: { ...scale(rows, plot.x, table.columns[plot.x], plot.logX), labelAnchor: 'center' },
+    x: { ...scale(rows, plot.x, table.columns[plot.x], plot.logX), labelAnchor: 'center', labelOffset: 36 },
     y: scale(rows, plot.y, table.columns[plot.y], plot.logY),
     marks: seriesMarks(plot, rows, series),
   };
@@ -128,7 +134,7 @@ function panelOptions(plot: Plot, table: Table, rows: readonly Row[], series: re
 function drawLegend(svg: SVGElement, plot: Plot, series: readonly Cell[], width: number): number {
   let [left, top] = [8, LINE_HEIGHT / 2];
   series.forEach((name, i) => {
-    const length = 46 + CHARACTER_WIDTH * String(name).length;
+    const length = 54 + CHARACTER_WIDTH * String(name).length;
     if (left > 8 && left + length > width) [left, top] = [8, top + LINE_HEIGHT];
     const paint = COLOURS[i % COLOURS.length];
     const dashed = { stroke: paint, 'stroke-width': 2, 'stroke-dasharray': DASHES[i % DASHES.length] || 'none' };

@@ -192,7 +192,7 @@ function summarise(groups: Groups): Findings {
 export const deng2018Study: Study<Setting, Sample> = {
   title: 'Deng, Zhu and Yin 2018: n-LLL against LLL',
   notes: [
-    'm is 10 to 30, and each basis is reduced at every even depth n, with δ = 3/4. Case 1 has κ = 2^8 to 2^16; our ' +
+    'm is 10 to 30, and each basis is reduced at every even depth n, with pivoting and δ = 3/4. Case 1 has κ = 2^8 to 2^16; our ' +
       'reading is that its singular values are uniform. Case 2 has three eigenvalues of 200 and the rest 0.1. We read ' +
       "the paper's mean improvement of 39% as the mean of LLL's condition number over 4-LLL's, less 1.",
     VERDICT_NOTE,

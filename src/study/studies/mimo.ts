@@ -154,7 +154,7 @@ export const mimoStudy: Study<Setting, Sample> = {
       'is given. The signal-to-noise ratio is that at one receive antenna. The intervals are over channels. A search ' +
       `that passes ${formatCell(MAX_NODES)} nodes is counted as over budget, and its best symbols so far are used.`,
   ],
-  samples: { quick: 2000, full: 5000, most: 20_000 },
+  samples: { quick: 5000, full: 5000, most: 20_000 },
   settings: keysOf(SYSTEMS).flatMap((system) =>
     SNR_RISES.map((rise) => ({ system, snr: SYSTEMS[system].leastSnr + rise })),
   ),

@@ -196,7 +196,7 @@ export const predictorsStudy: Study<Setting, Sample> = {
       'lattice: 1 is perfect and 0 is no guide. Predicted nodes is the Gaussian heuristic on the Gram-Schmidt profile. ' +
       `A search that passes ${formatCell(MAX_NODES)} nodes is counted as over budget, and enters at that figure.`,
   ],
-  samples: { quick: 500, full: 1000, most: 50_000 },
+  samples: { quick: 1000, full: 1000, most: 50_000 },
   settings: keysOf(FAMILIES).map((family) => ({ family })),
   sample,
   summarise,
