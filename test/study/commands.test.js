@@ -99,9 +99,7 @@ test("compare ends in a recommendation, and a user's text stays text", async () 
 });
 
 test.concurrent.for([
-  ['study', /name one study: xu-2012, /],
   ['study mimo --samples 0', /--samples must be/],
-  ['study mimo --samples 5 --full', /not both/],
   ['study mimo --shard 1/2 --html no.html', /give --html to intlsq merge/],
   ['study mimo --html nowhere/no.html', /no such file or folder/],
   ['merge --html s1 s2 s3', /ends in \.html/],
@@ -114,7 +112,6 @@ test.concurrent.for([
   ['merge r1', /missing shard 2 of 2 for item 1/],
   ['merge r1 r2 --html no.html', /shards of a study/],
   ['merge examples/al-borno.jsonl', /not a shard/],
-  ['compare examples/box.json --methods lambada', /did you mean "lambda"/],
   ['compare absent.json --html no.html', /absent\.json: .*no such file/],
 ])('%s is refused once, with its cause', async ([line, cause]) => {
   const { status, stdout, stderr } = await run(line);

@@ -91,6 +91,7 @@ test.for([
   ['mimo', { samples: 1.5 }, /samples/],
   ['mimo', { samples: 1e9 }, /samples/],
   ['mimo', { seed: 0.5 }, /seed/],
+  ['mimo', { samples: 5, full: true }, /not both/],
   ['mimo', { sample: 5 }, /samples/],
 ])('%s with %j is refused', ([name, options, cause]) => {
   expectRefusal(() => runStudy(name, options), 'BAD_OPTION', cause);
