@@ -8,8 +8,9 @@ import { Settings } from './settings';
 const EARLY_DELTAS = memory.data<f64>([0.6, 0.8, 0.9]);
 const LAST_DELTA: f64 = 0.99;
 
-/** Up to this dimension the stages cost more than they can save. */
+/** Up to this dimension the predictions cost more than they can save, and there is one stage. */
 const SMALL = 16;
+const SMALL_DELTA: f64 = 0.85;
 
 /** The squared radius that a search for two points ends with, as a multiple of the first vector's squared length. */
 const LIKELY_RADIUS: f64 = 1.2;
@@ -23,7 +24,12 @@ const STAGE_COST: f64 = 0.15;
  */
 export function reduceForSearch(basis: Basis, tree: Tree, settings: Settings): bool {
   const n = basis.size;
-  for (let stage = 0; stage < 3 && n > SMALL; stage++) {
+  if (n <= SMALL) {
+    settings.delta = SMALL_DELTA;
+    oddEvenLll(basis, settings);
+    return false;
+  }
+  for (let stage = 0; stage < 3; stage++) {
     settings.delta = load<f64>(EARLY_DELTAS + 8 * stage);
     oddEvenLll(basis, settings);
     tree.weigh(basis, 0, n, basis.dual);
