@@ -1,8 +1,9 @@
 // A box allows no reduction but an ordering, which may be ruinous where the unknowns are strongly correlated. Yet the
 // best points of a looser problem are the answer whenever they meet the constraints. So under `auto` two searches take
 // turns: one keeps to the whole region, and the other only to the constraints that it has seen broken.
+
+import { readFloat } from '../engine/constraints.js';
 import { Form } from '../engine/kernel.generated.js';
-import { kernel, readVector } from '../engine/kernel.js';
 import { Residence } from '../engine/residence.js';
 import { IntlsqError } from '../errors.js';
 import type { Settings } from '../problem/options.js';
@@ -14,7 +15,7 @@ import { finish, type Steps } from '../solve/steps.js';
 import type { Solution } from '../types.js';
 import type { Posed } from './augment.js';
 import { requireOrdering } from './plan.js';
-import { countBounded, ellipsoidTest, inBox, isEmpty, measure, type Region } from './region.js';
+import { countBounded, ellipsoidTest, imageLength, inBox, isEmpty, type Region } from './region.js';
 import { RegionSearch, type Task } from './search.js';
 
 /** The looser search's nodes for each of the strict one's: while the constraints look idle, and once they bind. */
@@ -150,9 +151,9 @@ export class ConstrainedJob {
   /** Whether the real-valued solution in the kernel meets the constraints, give or take a step. */
   private holdsFloat(): boolean {
     const { lower, upper, radius } = this.region;
-    const float = readVector(kernel.floatAddress(), lower.length);
+    const float = readFloat(lower.length);
     if (float.some((entry, i) => entry < lower[i] - 1 || entry > upper[i] + 1)) return false;
-    return radius === Infinity || measure(this.task.posed.statement.matrix, float, radius)[0] <= 1;
+    return radius === Infinity || imageLength(this.task.posed.statement.matrix, float, radius)[0] <= 1;
   }
 
   private finished(solution: Solution, other: Runner): Solution {

@@ -1,6 +1,8 @@
 // From a constrained problem to a tree in the kernel.
+
+import { arrangeBasis, loadConstraints, readFloat } from '../engine/constraints.js';
 import { Arrangement, Fault, Form, Noise } from '../engine/kernel.generated.js';
-import { doubles, kernel, readVector } from '../engine/kernel.js';
+import { kernel } from '../engine/kernel.js';
 import { loadModel, loadTarget, openModel } from '../engine/load.js';
 import { limitReduction, loadReduced } from '../engine/reduction.js';
 import { IntlsqError } from '../errors.js';
@@ -8,7 +10,7 @@ import { requireSoundEntries, requireSoundTarget } from '../problem/diagnose.js'
 import type { Settings } from '../problem/options.js';
 import { METHODS, REDUCTION_NAMES, type ReductionName } from '../reduce/methods.js';
 import { augment, type Posed } from './augment.js';
-import { countBounded, generousRadius, measure, type Region } from './region.js';
+import { countBounded, generousRadius, imageLength, type Region } from './region.js';
 
 /** The methods that only permute the unknowns, and so leave a box a box. */
 const ORDERINGS = REDUCTION_NAMES.filter((name) => !METHODS[name].run);
@@ -93,7 +95,7 @@ function requireBoundedRank(ridged: Posed, posed: Posed): void {
   }
 }
 
-/** Gives the kernel's aimed problem its box, and arranges its basis. Returns the address of x* − x̂. */
+/** Gives the kernel's aimed problem its box, and arranges its basis. Returns x* − x̂. */
 function arrange(
   height: number,
   region: Region,
@@ -101,12 +103,11 @@ function arrange(
   settings: Settings,
   relaxing: boolean,
   arrangement: Arrangement,
-): number {
-  const address = kernel.openConstraints(height);
-  doubles().set([...region.lower, ...region.upper, ...ridge], address >>> 3);
+): number[] {
+  loadConstraints(height, region, ridge);
   limitReduction(settings, settings.maxIterations);
   const delta = settings.delta ?? (arrangement === Arrangement.Mixed ? AUTO_DELTA : 1);
-  return kernel.arrange(relaxing, arrangement, region.radius, kernel.methodSettings(delta, 0, 0, 0, false));
+  return arrangeBasis(region, relaxing, arrangement, delta);
 }
 
 /**
@@ -118,9 +119,9 @@ function chooseRoot(posed: Posed, region: Region, ridge: readonly number[], sett
   const missAt = (price: number): number => {
     const trial = augment(posed, region, ridge, Math.sqrt(price));
     if (!(factor(trial) < HOPELESS_ERROR && loadTarget(trial.statement, trial.target))) return Number.NaN;
-    const displacement = readVector(arrange(matrix.rows, region, ridge, settings, true, Arrangement.Keep), size);
-    const x = readVector(kernel.floatAddress(), size).map((float, j) => float + displacement[j]);
-    return 1 / measure(matrix, x, region.radius)[0] - 1;
+    const displacement = arrange(matrix.rows, region, ridge, settings, true, Arrangement.Keep);
+    const x = readFloat(size).map((float, j) => float + displacement[j]);
+    return 1 / imageLength(matrix, x, region.radius)[0] - 1;
   };
 
   let [low, lowMiss] = [0, missAt(0)];
@@ -128,12 +129,8 @@ function chooseRoot(posed: Posed, region: Region, ridge: readonly number[], sett
   // The first trial weighs the constraint as the objective does, along the longest column.
   const lengths = ridge.map((_, j) => kernel.columnLength(j));
   const longest = lengths.indexOf(Math.max(...lengths));
-  let price =
-    measure(
-      matrix,
-      ridge.map((_, j) => Number(j === longest)),
-      lengths[longest],
-    )[0] ** -2;
+  const unitVector = ridge.map((_, j) => Number(j === longest));
+  let price = imageLength(matrix, unitVector, lengths[longest])[0] ** -2;
   let [high, highMiss, lastMiss] = [Infinity, 0, 0];
   for (let trial = 0; trial < MOST_PRICE_TRIALS && price < Infinity; trial++) {
     const miss = missAt(price);

@@ -72,7 +72,7 @@ export function generousRadius({ radius }: Region): number {
 }
 
 /** ‖design·x‖/unit, and a bound on its rounding error. */
-export function measure(design: Grid, x: Vector, unit: number): [length: number, error: number] {
+export function imageLength(design: Grid, x: Vector, unit: number): [length: number, error: number] {
   let squares = 0;
   let magnitudes = 0;
   for (let i = 0; i < design.rows; i++) {
@@ -95,7 +95,7 @@ export function ellipsoidTest({ matrix }: Statement, region: Region, clock: Cloc
   let exact: ReturnType<typeof restate> | undefined;
   return (x) => {
     if (radius === Infinity) return true;
-    const [length, error] = measure(matrix, x, radius);
+    const [length, error] = imageLength(matrix, x, radius);
     if (Math.abs(length - 1) > error) return length < 1;
     // The radius rides along as an observation, so that the arithmetic is wide enough to hold it.
     exact ??= restate(plainStatement(Form.Design, matrix), Array<number>(matrix.rows).fill(radius), clock);

@@ -1,5 +1,5 @@
 // One search that keeps to a region, from its plan to an answer that can be promised.
-import { type Found, pick, readFound } from '../engine/found.js';
+import { type Found, noneFound, pick, readFound } from '../engine/found.js';
 import { Outcome, Walk } from '../engine/kernel.generated.js';
 import { kernel } from '../engine/kernel.js';
 import { IntlsqError } from '../errors.js';
@@ -16,13 +16,11 @@ import type { Posed } from './augment.js';
 import { methodName, plan } from './plan.js';
 import { ellipsoidTest, isEmpty, keepWhere, pointsOf, type Region } from './region.js';
 
-/** A few milliseconds. */
-const SLICE_NODES = 1 << 16;
+/** Nodes for a few milliseconds: each costs more than one of an unconstrained search. */
+const CONSTRAINED_SLICE = 1 << 16;
 
 /** The most points of a box that are worth ranking one by one in exact arithmetic: a second or two. */
 const MOST_RANKED = 1 << 16;
-
-const nothing = (): Found => ({ points: [], norms: [], reals: undefined, close: [] });
 
 /** What a call asks, apart from its region. */
 export interface Task {
@@ -41,7 +39,7 @@ export class RegionSearch {
   /** How far rounding may be off, as a share of the lattice's smallest step. */
   private doubt = Infinity;
   /** What to show if time runs out in exact arithmetic. */
-  private unsettled = nothing();
+  private unsettled = noneFound();
 
   constructor(task: Task, region: Region) {
     this.task = task;
@@ -54,7 +52,7 @@ export class RegionSearch {
     const { posed, settings, goal, budget } = this.task;
     let found: Found;
     try {
-      found = isEmpty(this.region) ? nothing() : yield* this.prove();
+      found = isEmpty(this.region) ? noneFound() : yield* this.prove();
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
       budget.spent = true;
@@ -124,7 +122,7 @@ export class RegionSearch {
 
     let outcome: Outcome;
     for (;;) {
-      outcome = kernel.searchConstrained(walk, budget.allow(SLICE_NODES));
+      outcome = kernel.searchConstrained(walk, budget.allow(CONSTRAINED_SLICE));
       budget.nodes += kernel.nodesVisited();
       this.least = kernel.leastConstrained();
       if (outcome !== Outcome.Paused || budget.exhausted()) break;
@@ -135,7 +133,7 @@ export class RegionSearch {
     if (outcome === Outcome.Crowded && all) throw tooManyPoints(size);
     // Even the smallest budget should leave a point to show.
     if (outcome === Outcome.Paused && this.least === Infinity) {
-      kernel.searchConstrained(Math.max(walk, Walk.Babai), SLICE_NODES);
+      kernel.searchConstrained(Math.max(walk, Walk.Babai), CONSTRAINED_SLICE);
     }
     return outcome;
   }

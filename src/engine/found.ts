@@ -11,6 +11,8 @@ export interface Found {
   close: number[];
 }
 
+export const noneFound = (): Found => ({ points: [], norms: [], reals: undefined, close: [] });
+
 export function integerOverflow(): IntlsqError {
   return new IntlsqError(
     'OUT_OF_RANGE',

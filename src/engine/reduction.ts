@@ -67,6 +67,11 @@ export function readFactors(size: number): Factors {
   };
 }
 
+/** D in the kernel's units, which is times `lengthScale()` squared. */
+export function readScaledDiagonal(size: number): number[] {
+  return readVector(kernel.scaledDiagonal(), size);
+}
+
 /** The change of basis, by position. */
 export interface Change {
   /** Each working vector in terms of the input vectors: the columns of T. */

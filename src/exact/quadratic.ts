@@ -1,3 +1,4 @@
+import { transpose } from '../arrays.js';
 import { type Arithmetic, magnitude, RESIDUE_BITS } from './arithmetic.js';
 
 /** Thrown when the pivot of variable `index` is not positive. */
@@ -62,10 +63,6 @@ export function combine(coefficients: readonly bigint[], rows: Rows, arithmetic:
     arithmetic.spend(count);
   });
   return sum;
-}
-
-export function transpose<Entry>(rows: readonly (readonly Entry[])[]): Entry[][] {
-  return rows[0].map((_, j) => rows.map((row) => row[j]));
 }
 
 /** Cᵀ·M·C for a symmetric M, given the columns of C, with no rescaling. */

@@ -1,4 +1,5 @@
 // Any problem as one quadratic in long arithmetic, where normal equations lose nothing.
+import { transpose } from '../arrays.js';
 import { Form, Noise } from '../engine/kernel.generated.js';
 import type { Clock } from '../engine/kernel.js';
 import { notPositiveDefinite, rankDeficient } from '../problem/diagnose.js';
@@ -6,7 +7,7 @@ import { entryOf, flatGrid, type Grid } from '../problem/grid.js';
 import type { Statement } from '../problem/statement.js';
 import type { Vector } from '../types.js';
 import { Arithmetic } from './arithmetic.js';
-import { combine, congruence, Quadratic, type Rows, sweep, transpose, VanishingPivot } from './quadratic.js';
+import { combine, congruence, Quadratic, type Rows, sweep, VanishingPivot } from './quadratic.js';
 
 export interface Restated {
   readonly objective: Quadratic;

@@ -1,3 +1,4 @@
+import { identity } from '../arrays.js';
 import {
   readAmbiguities,
   readCombinations,
@@ -75,15 +76,6 @@ function ffrt(epoch: Epoch): Decision {
   return status === 'budget' ? untested(status, evidence) : testRatio(evidence, threshold, origin);
 }
 
-function unitVectors(size: number): number[][] {
-  const zeros = new Array<number>(size).fill(0);
-  return zeros.map((_, i) => {
-    const vector = zeros.slice();
-    vector[i] = 1;
-    return vector;
-  });
-}
-
 function partial({ frame, float, settings, ends: [count = 0] }: Epoch): Decision {
   const goal = `the success rate ${settings.minSuccessRate}`;
   if (count === 0) {
@@ -94,7 +86,7 @@ function partial({ frame, float, settings, ends: [count = 0] }: Epoch): Decision
   if (count === frame.size) {
     const evidence = frame.search(float, bestPoints(2));
     const [fixed] = evidence.candidates;
-    const details = { combinations: unitVectors(count), values: fixed?.slice() };
+    const details = { combinations: identity(count), values: fixed?.slice() };
     return { status: 'optimal', evidence, fixed, reason: `the whole set of ambiguities reaches ${goal}`, details };
   }
   frame.sizeReduce(count);

@@ -50,9 +50,9 @@ export type SuccessRateMethod = (typeof SUCCESS_RATE_METHODS)[number];
 
 export const BLOCK_ESTIMATORS = ['ils', 'rounding'] as const;
 
-export const RESOLVE_OPTIONS = ['estimator', ...new Set(Object.values(ESTIMATOR_OPTIONS).flat()), ...LIMIT_OPTIONS];
+const RESOLVE_OPTIONS = ['estimator', ...new Set(Object.values(ESTIMATOR_OPTIONS).flat()), ...LIMIT_OPTIONS];
 
-export const SUCCESS_RATE_OPTIONS = [
+const SUCCESS_RATE_OPTIONS = [
   'method',
   ...RESOLVE_OPTIONS.filter((name) => name !== 'candidates' && !ESTIMATOR_OPTIONS.bie.includes(name)),
 ];
@@ -93,7 +93,7 @@ function checkFraction(name: string, value: unknown): number {
 }
 
 function checkCount(name: string, value: unknown, least: number): number {
-  return checkNumber(name, checkWhole(name, value, least), least, Number.MAX_SAFE_INTEGER);
+  return checkWhole(name, value, least, Number.MAX_SAFE_INTEGER);
 }
 
 function checkThreshold(name: string, value: unknown): number {

@@ -1,4 +1,5 @@
 // Bounds on the success rate of ILS from the shape of its pull-in region (Teunissen 1998).
+import { dot, identity } from '../arrays.js';
 import { readReducedCovariance } from '../engine/gnss.js';
 import { type Factors, readFactors } from '../engine/reduction.js';
 import { mostPoints } from '../solve/goal.js';
@@ -16,8 +17,6 @@ const DEPENDENT_SHARE = 1e-12;
 
 /** Keeps the longest basis vector inside a radius computed from it. */
 const RADIUS_MARGIN = 1 + 1e-9;
-
-const dot = (a: readonly number[], b: readonly number[]): number => a.reduce((sum, entry, i) => sum + entry * b[i], 0);
 
 /** The region holds the ellipsoid that reaches half way to the nearest integer vector. */
 export function pullInLower(frame: Frame): Rate {
@@ -59,9 +58,8 @@ function bandVariances(factors: Factors, vectors: readonly number[][]): number[]
 /** The region lies inside a band for each integer vector. Any independent ones give a bound, the shortest a tight one. */
 export function pullInUpper({ size, budget }: Frame): Rate {
   const factors = readFactors(size);
-  const basis = factors.d
-    .map((_, k) => {
-      const unit = factors.d.map((_, i) => Number(i === k));
+  const basis = identity(size)
+    .map((unit) => {
       const whitened = whiten(factors, unit);
       return { unit, norm: dot(whitened, whitened) };
     })

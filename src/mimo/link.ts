@@ -2,7 +2,7 @@
 import { Detector } from '../engine/kernel.generated.js';
 import { IntlsqError } from '../errors.js';
 import { checkExtraKey, checkObject } from '../problem/checks.js';
-import { checkMatrix, checkVector, describe, type Grid, isVector, shapeOf } from '../problem/grid.js';
+import { checkMatrix, checkVector, describe, describeGiven, type Grid, isVector, shapeOf } from '../problem/grid.js';
 import type { Vector } from '../types.js';
 import { type Constellation, checkConstellation } from './constellations.js';
 import type { DetectSettings } from './options.js';
@@ -29,8 +29,7 @@ export interface Received {
 /** Any other key is refused: with `im` optional, `imag` would be silently ignored. */
 function checkComplex(name: string, value: unknown): { re?: unknown; im?: unknown } {
   if (typeof value !== 'object' || value === null || isVector(value)) {
-    const found = value === undefined ? 'is missing' : `is ${describe(value)}`;
-    throw new IntlsqError('SHAPE', `${name} ${found}; give { re, im }`);
+    throw new IntlsqError('SHAPE', `${name} is ${describeGiven(value)}; give { re, im }`);
   }
   for (const key in value) {
     if (key !== 're' && key !== 'im') throw new IntlsqError('SHAPE', `${name} has the key "${key}"; give { re, im }`);

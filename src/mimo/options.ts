@@ -49,7 +49,7 @@ export function checkDetectOptions(options: unknown): DetectSettings {
     if (value === undefined) continue;
     if (name === 'method') settings.detector = NAMES.indexOf(checkChoice(name, value, NAMES));
     else if (name === 'soft') settings.soft = checkFlag(name, value);
-    else if (name === 'k') settings.k = checkNumber(name, checkWhole(name, value, 1), 1, GREATEST_K);
+    else if (name === 'k') settings.k = checkWhole(name, value, 1, GREATEST_K);
     else if (name === 'maxNodes') settings.maxNodes = checkWhole(name, value, 0);
     else if (name === 'timeoutMs') settings.timeoutMs = checkNumber(name, value, 0);
     else if (typeof value === 'number' && value > 0 && value < Infinity) settings.clip = value;

@@ -1,3 +1,4 @@
+import { transpose } from '../arrays.js';
 import { loadChannel, type Readout, readDetection, readRealModel, runDetector } from '../engine/channel.js';
 import { normOverflow } from '../engine/found.js';
 import { Detector, Verdict } from '../engine/kernel.generated.js';
@@ -72,7 +73,7 @@ export class Receiver {
     const values = memory.slice(start, start + 2 + size * (1 + bitsPerAxis));
     const readout = { values, start: 0 };
     const { columns, y, scale } = readRealModel(2 * link.re.rows, size);
-    const design = y.map((_, i) => columns.map((column) => column[i]));
+    const design = transpose(columns);
     const observations = design.map((row, i) => row.reduce((sum, entry) => sum + half * entry, y[i]));
     let solution: Solution;
     try {

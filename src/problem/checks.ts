@@ -66,10 +66,12 @@ export function checkNumber(name: string, value: unknown, least: number, greates
   return refuseValue(name, value, greatest < Infinity ? `from ${least} to ${greatest}` : `a number, ${least} or more`);
 }
 
-/** Infinity passes, as "no limit". */
-export function checkWhole(name: string, value: unknown, least: number): number {
-  if (typeof value === 'number' && value >= least && value === Math.floor(value)) return value;
-  return refuseValue(name, value, `a whole number, ${least} or more`);
+/** Without a `greatest`, Infinity passes, as "no limit". */
+export function checkWhole(name: string, value: unknown, least: number, greatest = Infinity): number {
+  if (typeof value !== 'number' || !(value >= least) || value !== Math.floor(value)) {
+    refuseValue(name, value, `a whole number, ${least} or more`);
+  }
+  return checkNumber(name, value, least, greatest);
 }
 
 export function checkFlag(name: string, value: unknown): boolean {

@@ -23,14 +23,18 @@ export function describe(value: unknown): string {
   return isVector(value) ? 'an array' : 'an object';
 }
 
+/** The same, for a field that the user may have left out. */
+export function describeGiven(value: unknown): string {
+  return value === undefined ? 'missing' : describe(value);
+}
+
 export function isVector(value: unknown): value is Vector {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }
 
 export function checkVector(name: string, value: unknown, length: number, because: string): Vector {
   if (!isVector(value)) {
-    const found = value === undefined ? 'is missing' : `is ${describe(value)}`;
-    throw new IntlsqError('SHAPE', `${name} ${found}; give an array of ${length} numbers`);
+    throw new IntlsqError('SHAPE', `${name} is ${describeGiven(value)}; give an array of ${length} numbers`);
   }
   if (value.length !== length) {
     throw new IntlsqError('SHAPE', `${name} has ${value.length} entries, but ${because} calls for ${length}`);
@@ -84,8 +88,10 @@ function fromObject(name: string, value: unknown): Grid {
   }
   const { rows, columns, data } = object;
   if (!isCount(rows) || !isCount(columns) || !isVector(data)) {
-    const found = value === undefined ? 'is missing' : `is ${describe(value)}`;
-    throw new IntlsqError('SHAPE', `${name} ${found}; give an array of rows, or { rows, columns, data }`);
+    throw new IntlsqError(
+      'SHAPE',
+      `${name} is ${describeGiven(value)}; give an array of rows, or { rows, columns, data }`,
+    );
   }
   if (data.length !== rows * columns) {
     throw new IntlsqError('SHAPE', `${name} is ${rows}×${columns}, but its data has ${data.length} entries`);
@@ -130,7 +136,7 @@ export function copyGrid(grid: Grid): Grid {
   return flatGrid(grid.name, grid.rows, grid.columns, data);
 }
 
-export function refuseEntry(where: string, entry: unknown): never {
+function refuseEntry(where: string, entry: unknown): never {
   if (isVector(entry)) throw new IntlsqError('SHAPE', `${where} is an array, where a number belongs`);
   throw new IntlsqError('NOT_FINITE', `${where} is ${describe(entry)}; every entry must be a finite number`);
 }

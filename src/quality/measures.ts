@@ -1,26 +1,21 @@
 // The measures of the basis that the kernel holds. Products are taken as sums of logarithms, all to base 10.
-import { doubles, kernel, readVector } from '../engine/kernel.js';
+import { sum } from '../arrays.js';
+import { kernel } from '../engine/kernel.js';
+import { readBranching, readGramDiagonal, readGramRow } from '../engine/quality.js';
+import { readScaledDiagonal } from '../engine/reduction.js';
 import { beyondDoubles } from '../exact/reduce.js';
 import type { Quality } from './types.js';
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-
 const inRange = (value: number): number => Math.min(value, Number.MAX_VALUE);
-
-function diagonalOf(gram: number, size: number): number[] {
-  const memory = doubles();
-  return Array.from({ length: size }, (_, i) => memory[(kernel.gramRow(gram, i) >>> 3) + i]);
-}
 
 /** Xu 2013, eq. 15, and Al Borno 2011, 4.2. */
 function correlations(gram: number, lengths: readonly number[]): Pick<Quality, 'minimumAngle' | 'correlationSum'> {
-  const memory = doubles();
   let correlationSum = 0;
   let greatest = 0;
   for (let i = 1; i < lengths.length; i++) {
-    const row = kernel.gramRow(gram, i) >>> 3;
+    const row = readGramRow(gram, i);
     for (let j = 0; j < i; j++) {
-      const correlation = Math.abs(memory[row + j]) / (lengths[i] * lengths[j]);
+      const correlation = Math.abs(row[j]) / (lengths[i] * lengths[j]);
       correlationSum += correlation;
       greatest = Math.max(greatest, correlation);
     }
@@ -31,7 +26,7 @@ function correlations(gram: number, lengths: readonly number[]): Pick<Quality, '
 type Prediction = Pick<Quality, 'predictedNodes' | 'log10PredictedNodes' | 'log10PredictedNodesPerLevel'>;
 
 function predictSearch(size: number, isCovariance: boolean, within: number | undefined): Prediction {
-  const branching = readVector(kernel.unitBranching(isCovariance), size).map(Math.log10);
+  const branching = readBranching(size, isCovariance).map(Math.log10);
   const logScale = Math.log10(kernel.lengthScale()) * (isCovariance ? -1 : 1);
   const logRadius = within === undefined ? -sum(branching) / size : Math.log10(within) / 2 + logScale;
   let logNodes = 0;
@@ -47,11 +42,11 @@ function predictSearch(size: number, isCovariance: boolean, within: number | und
 /** Everything but the length defect. */
 export function measureLoaded(size: number, isCovariance: boolean, within: number | undefined): Quality {
   const scale = kernel.lengthScale();
-  const d = readVector(kernel.scaledDiagonal(), size);
+  const d = readScaledDiagonal(size);
   const gram = kernel.formGram(false);
   const inverse = kernel.formGram(true);
-  const squares = diagonalOf(gram, size);
-  const dualSquares = diagonalOf(inverse, size);
+  const squares = readGramDiagonal(gram, size);
+  const dualSquares = readGramDiagonal(inverse, size);
   const lengths = squares.map(Math.sqrt);
   const { minimumAngle, correlationSum } = correlations(gram, lengths);
   const [greatest, greatestDual] = [kernel.gramNorm(gram), kernel.gramNorm(inverse)];

@@ -1,6 +1,6 @@
 // What a method has left in the kernel, with the vectors in the kernel's order.
-import { kernel, readVector } from '../engine/kernel.js';
-import { type Change, readChange, readFactors } from '../engine/reduction.js';
+import { kernel } from '../engine/kernel.js';
+import { type Change, readChange, readFactors, readScaledDiagonal } from '../engine/reduction.js';
 import type { Method } from './methods.js';
 import type { ReductionStats } from './types.js';
 
@@ -29,5 +29,5 @@ export function readOutcome(size: number, method: Method): Outcome | undefined {
   };
   if (method.run === 'nLll') stats.depth = kernel.depthUsed();
   const { columns } = readFactors(size);
-  return { ...change, columns, d: readVector(kernel.scaledDiagonal(), size), scale: kernel.lengthScale(), stats };
+  return { ...change, columns, d: readScaledDiagonal(size), scale: kernel.lengthScale(), stats };
 }

@@ -1,6 +1,7 @@
 // The matrix products that turn a transform and its factors into what `reduce` reports.
+
+import { dot, transpose } from '../arrays.js';
 import { Form } from '../engine/kernel.generated.js';
-import { transpose } from '../exact/quadratic.js';
 import { entryOf } from '../problem/grid.js';
 import type { Statement } from '../problem/statement.js';
 import type { Outcome } from './outcome.js';
@@ -87,12 +88,6 @@ export function transformInput({ isBasis, vectors, unit }: ScaledInput, columns:
   const { high, low } = isBasis ? rows : combineAccurately(columns, rows);
   const entry = (i: number, j: number): number => (high[i][j] + low[i][j]) * unit + 0;
   return high.map((row, i) => row.map((_, j) => (isBasis || i <= j ? entry(i, j) : entry(j, i))));
-}
-
-function dot(x: readonly number[], y: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
-  return sum;
 }
 
 /** ‖G − T⁻ᵀUᵀDUT⁻¹‖ / ‖G‖ in the Frobenius norm, for the given Gram or covariance matrix G (Al Borno 2011, 4.5.1). */

@@ -1,9 +1,9 @@
+import { transpose } from '../arrays.js';
 import { Form } from '../engine/kernel.generated.js';
 import { kernel } from '../engine/kernel.js';
 import { loadReduced } from '../engine/reduction.js';
 import { IntlsqError } from '../errors.js';
 import { OutOfTime } from '../exact/arithmetic.js';
-import { transpose } from '../exact/quadratic.js';
 import { checkChoice } from '../problem/checks.js';
 import { checkOptions, METHOD_OPTIONS, type Settings } from '../problem/options.js';
 import { checkLattice, type Statement } from '../problem/statement.js';

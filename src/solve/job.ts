@@ -1,5 +1,5 @@
 // From a search in doubles to an answer that can be promised: a fast filter, then a careful fallback.
-import { type Found, pick } from '../engine/found.js';
+import { type Found, noneFound, pick } from '../engine/found.js';
 import { Form } from '../engine/kernel.generated.js';
 import { kernel } from '../engine/kernel.js';
 import { requireFullRank } from '../engine/load.js';
@@ -83,7 +83,7 @@ export class Job {
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
       budget.spent = true;
-      return this.answer(found ?? { points: [], norms: [], reals: undefined, close: [] });
+      return this.answer(found ?? noneFound());
     }
   }
 
