@@ -1,5 +1,14 @@
 // The numbers that cross between the kernel and TypeScript. The build copies this file to the other side.
 
+/**
+ * The two halves of a matrix may differ by this share of √(qᵢᵢqⱼⱼ). Real filters leave about 1e-7;
+ * anything near the limit is a wrong matrix, not rounding.
+ */
+export const ASYMMETRY_LIMIT = 1e-4;
+
+/** What a node of a search counts for: it makes the default budgets of a reduction and of a search equal. */
+export const FLOPS_PER_NODE = 25;
+
 /** What the problem's matrix is. */
 export enum Form {
   Covariance,

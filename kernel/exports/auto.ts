@@ -27,10 +27,6 @@ export function weightAtDepth(depth: i32): f64 {
   return Problem.current.tree.level(depth).weight;
 }
 
-export function reductionFlops(): f64 {
-  return <f64>Problem.current.basis.flops;
-}
-
 /**
  * Linear pruning (Gama, Nguyen and Regev 2010): depth k of n may use only the share k/n + `allowance` of the radius.
  * An allowance of 1 is the exact search. Takes effect when the search restarts.

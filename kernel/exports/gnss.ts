@@ -22,11 +22,6 @@ export function bootstrapAperture(): f64 {
   return leastAperture(Problem.current.tree);
 }
 
-/** Room for doubles, until the next search or problem. */
-export function workspace(length: i32): usize {
-  return makeReals(length).address;
-}
-
 /** x ← Z(ZᵀQZ)⁻¹Zᵀx, where Z is the first `count` columns of T. With all of them, that is Q⁻¹x. */
 export function divideByCovariance(address: usize, count: i32): void {
   const problem = Problem.current;

@@ -1,7 +1,6 @@
 // Carrying a reduction from one epoch to the next.
 import { Fault } from '../codes';
 import { mark, release } from '../core/arena';
-import { makeReals } from '../core/arrays';
 import { symmetricScale } from '../factor/symmetric';
 import { Memento } from '../problem/memento';
 import { Problem } from '../problem/problem';
@@ -14,11 +13,6 @@ export function makeMemento(): usize {
   const memento = Memento.of(problem.basis, problem.scale);
   release(top);
   return changetype<usize>(memento);
-}
-
-/** Room for JavaScript to write a memento of `length` doubles. */
-export function mementoAddress(length: i32): usize {
-  return makeReals(length).address;
 }
 
 /** Needs only the fields and the probe. */

@@ -1,14 +1,8 @@
-import { Fault } from '../codes';
+import { ASYMMETRY_LIMIT, Fault } from '../codes';
 import { mark, release } from '../core/arena';
 import { EPSILON, makeReals, Reals, Vectors } from '../core/arrays';
 import { Basis } from '../core/basis';
 import { Lanes } from '../core/vector';
-
-/**
- * The two halves may differ by this share of √(qᵢᵢqⱼⱼ). Real filters leave about 1e-7;
- * anything near the limit is a wrong matrix, not rounding. `src/problem/diagnose.ts` words the refusal.
- */
-const ASYMMETRY_LIMIT: f64 = 1e-4;
 
 /** A pivot below this share of its diagonal entry is rounding noise. */
 const VANISHING_PIVOT: f64 = 4 * EPSILON;

@@ -1,5 +1,5 @@
 // What BKZ and KZ share. A block is a run of vectors, projected away from all the vectors before it.
-import { Outcome } from '../codes';
+import { FLOPS_PER_NODE, Outcome } from '../codes';
 import { create, mark, release } from '../core/arena';
 import { Integers, makeIntegers, Reals } from '../core/arrays';
 import { Basis } from '../core/basis';
@@ -13,9 +13,6 @@ const SLICE_NODES = 1 << 16;
 
 /** LLL steps between two looks at the limits. */
 const SLICE_STEPS = 4096;
-
-/** What a node counts for: it makes the default budgets of a reduction and of a search equal. */
-const NODE_FLOPS = 25;
 
 /** Only the shortest vector is kept, so any room above one will do. */
 const ROOM = 16;
@@ -81,7 +78,7 @@ export class Blocks {
     let outcome = Outcome.Paused;
     while (outcome === Outcome.Paused && basis.withinBudget()) {
       outcome = schnorrEuchner(tree, candidates, SLICE_NODES);
-      basis.flops += NODE_FLOPS * tree.visited;
+      basis.flops += FLOPS_PER_NODE * tree.visited;
     }
     candidates.sort();
     return candidates.count > 0 ? candidates.point(0) : null;

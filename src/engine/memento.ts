@@ -23,7 +23,7 @@ export function takeMemento(): Memento | undefined {
 
 /** Copies the first `length` doubles into the kernel, and returns their address. */
 function writeMemento(memento: Memento, length: number): number {
-  const address = kernel.mementoAddress(length);
+  const address = kernel.workspace(length);
   const memory = doubles();
   if (length === memento.length) memory.set(memento, address >>> 3);
   else for (let i = 0; i < length; i++) memory[(address >>> 3) + i] = memento[i];

@@ -1,12 +1,9 @@
 // The kernel only notices that something is wrong. These slow passes find the entry, and word the error.
-import { Fault, Form, Noise } from '../engine/kernel.generated.js';
+import { ASYMMETRY_LIMIT, Fault, Form, Noise } from '../engine/kernel.generated.js';
 import { IntlsqError } from '../errors.js';
 import type { Vector } from '../types.js';
 import { entryOf, type Grid, requireFiniteGrid, requireFiniteVector, shapeOf } from './grid.js';
 import { type Statement, targetName } from './statement.js';
-
-/** As in `kernel/factor/symmetric.ts`. */
-const ASYMMETRY_LIMIT = 1e-4;
 
 function requireDefiniteEntries(grid: Grid): void {
   const { name, rows } = grid;

@@ -1,11 +1,9 @@
 // How `auto` reduces beyond LLL: deep insertions, then one BKZ tour at each of a growing series of block sizes.
 // All costs are in nodes, so that reduction and search can be weighed against each other, and no clock decides anything.
+import { FLOPS_PER_NODE } from '../engine/kernel.generated.js';
 import { kernel } from '../engine/kernel.js';
 import { runMethod } from '../engine/reduction.js';
 import { METHODS, type ReductionName } from '../reduce/methods.js';
-
-/** As `kernel/reduce/blocks.ts` counts them. */
-const FLOPS_PER_NODE = 25;
 
 const DELTA = 0.99;
 const INSERTION_DEPTH = 8;
@@ -66,7 +64,7 @@ export class Ladder {
     const tours = history.length - 1;
     const method = tours < 0 ? 'deep-lll' : 'bkz';
     const maxFlops = FLOPS_PER_NODE * allowance;
-    const flops = kernel.reductionFlops();
+    const flops = kernel.flops();
     history.push({ cost: this.cost, predicted });
 
     const side = gains[1] > gains[0] ? 1 : 0;
@@ -83,7 +81,7 @@ export class Ladder {
     if (method === 'bkz') gains[side] = Math.min(predicted / kernel.predictedNodes(radius), 2) || 0;
     gains[1 - side] *= 1.02;
     // Even a rung that finds nothing has looked at every entry.
-    this.cost += (kernel.reductionFlops() - flops) / FLOPS_PER_NODE + size * size;
+    this.cost += (kernel.flops() - flops) / FLOPS_PER_NODE + size * size;
     return method;
   }
 
