@@ -14,6 +14,7 @@ export type ErrorCode =
 /** Every refusal of bad input. The message names the entry or the sizes, and what to do. */
 export class IntlsqError extends Error {
   override readonly name = 'IntlsqError';
+  /** Unlike the message, this stays the same from version to version. */
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string) {

@@ -6,7 +6,7 @@ export type { Quality, QualityOptions } from './quality/types.js';
 export { REDUCTION_NAMES, type ReductionName } from './reduce/methods.js';
 export { reduce } from './reduce/reduce.js';
 export type { ReduceOptions, Reduction, ReductionStats } from './reduce/types.js';
-export { type Prepared, prepare } from './solve/prepare.js';
+export { type PreparedModel, prepare } from './solve/prepare.js';
 export { shortestVector, solve } from './solve/solve.js';
 export { createTracker, type Tracker } from './solve/tracker.js';
 export type * from './types.js';

@@ -11,7 +11,13 @@ export interface FlatMatrix {
 }
 
 /** An array of rows, a flat matrix, or anything with `to2DArray()`. Basis vectors are columns. */
-export type Matrix = readonly Vector[] | FlatMatrix | { to2DArray(): readonly Vector[] };
+export type Matrix =
+  | readonly Vector[]
+  | FlatMatrix
+  | {
+      /** The rows, as ml-matrix gives them. */
+      to2DArray(): readonly Vector[];
+    };
 
 /** One bound for every integer, or one for each. An infinity or `null` is no bound. */
 export type Bounds = number | null | ArrayLike<number | null>;
@@ -78,7 +84,16 @@ export interface MethodOptions {
   pivoting?: boolean;
 }
 
-export interface SolveOptions extends MethodOptions {
+/**
+ * What one call may spend, on all its searches and simulations together. Work that a limit ends has the status `budget`.
+ * Giving either replaces the default, `LIMITS.defaultNodes`.
+ */
+export interface BudgetOptions {
+  maxNodes?: number;
+  timeoutMs?: number;
+}
+
+export interface SolveOptions extends MethodOptions, BudgetOptions {
   /** How many of the best points to return. Default 1, or all of them with `within`. */
   candidates?: number;
   /** Return the points whose squared norm is at most this. */
@@ -89,10 +104,6 @@ export interface SolveOptions extends MethodOptions {
   search?: SearchName;
   /** How a constrained search prunes. Default `relaxation`; `none` is the search as Al Borno (2011) publishes it. */
   bound?: 'relaxation' | 'none';
-  /** End the search, with status `budget`, after this many nodes. */
-  maxNodes?: number;
-  /** End the search, with status `budget`, after this long. */
-  timeoutMs?: number;
   /** Add `stats.nodesPerLevel`. */
   nodesPerLevel?: boolean;
 }
@@ -107,6 +118,7 @@ export interface Progress {
 export interface AsyncOptions extends SolveOptions {
   /** Aborting ends the search like any other limit: the promise resolves, with status `budget`. */
   signal?: AbortSignal;
+  /** Called at most every 50 ms. */
   onProgress?: (progress: Progress) => void;
   /** The most threads for one hard search, in Node. Default: every core. */
   threads?: number;

@@ -1,7 +1,7 @@
 import { countOutcomes, type OutcomeCounts, planSimulation, type SimulationPlan } from '../gnss/simulation.js';
 import { successRate } from '../gnss/success-rate.js';
-import type { BudgetOptions, SuccessRate, SuccessRateOptions } from '../gnss/types.js';
-import type { Matrix } from '../types.js';
+import type { SuccessRate, SuccessRateOptions } from '../gnss/types.js';
+import type { BudgetOptions, Matrix } from '../types.js';
 
 export type RateTask = { covariance: Matrix } & (
   | { step: 'whole' | 'plan'; options: SuccessRateOptions }

@@ -1,5 +1,5 @@
 // A success rate that takes a while. A simulation is cut into ranges of draws, for threads and for shards.
-import { type OutcomeCounts, type SimulationPlan, summarizeOutcomes } from '../gnss/simulation.js';
+import { type OutcomeCounts, type SimulationPlan, summariseOutcomes } from '../gnss/simulation.js';
 import type { SuccessRate, SuccessRateOptions } from '../gnss/types.js';
 import { Pool } from '../parallel/pool.js';
 import { fingerprint, formatShard, type Part, type Shard, shareOf } from '../study/shards.js';
@@ -76,7 +76,7 @@ export async function longSuccessRate(
     if (plan === undefined) return undefined;
     const part = shard ?? { index: 1, count: 1 };
     const { counts, isShort } = await countDraws(pool, covariance, plan, { part, deadline, report });
-    if (shard === undefined) return summarizeOutcomes(plan, counts);
+    if (shard === undefined) return summariseOutcomes(plan, counts);
     const { estimator, samples, seed, decorrelate, trial } = plan;
     const job = { command: 'success-rate', item, id, covariance: fingerprint(covariance), estimator, samples, seed };
     const results: ShardResults = { plan, counts };
@@ -89,5 +89,5 @@ export async function longSuccessRate(
 /** What one run would have given, from all the shards of one covariance. */
 export function mergeSuccessRate(shards: readonly Shard[]): SuccessRate {
   const results = shards.map((shard) => shard.results as ShardResults);
-  return summarizeOutcomes(results[0].plan, results.map(({ counts }) => counts).reduce(addCounts, NO_DRAWS));
+  return summariseOutcomes(results[0].plan, results.map(({ counts }) => counts).reduce(addCounts, NO_DRAWS));
 }

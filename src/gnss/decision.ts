@@ -2,7 +2,7 @@
 import type { Solution, Vector } from '../types.js';
 import type { Frame } from './frame.js';
 import type { GnssSettings } from './options.js';
-import type { Resolution, Status } from './types.js';
+import type { Resolution } from './types.js';
 
 export interface Epoch {
   readonly frame: Frame;
@@ -17,7 +17,7 @@ export type Evidence = Pick<Solution, 'candidates' | 'squaredNorms'>;
 
 /** An estimator's verdict. `resolve` overrules it if the budget has run out. */
 export interface Decision {
-  readonly status: Status;
+  readonly status: Resolution['status'];
   readonly evidence: Evidence;
   /** Undefined if the fix is refused. */
   readonly fixed: number[] | undefined;

@@ -10,7 +10,7 @@ import {
   refuseValue,
 } from '../problem/checks.js';
 import { isVector } from '../problem/grid.js';
-import { LIMIT_OPTIONS } from '../problem/options.js';
+import { BUDGET_OPTIONS } from '../problem/options.js';
 
 const DRAW_OPTIONS = ['samples', 'seed'];
 
@@ -26,6 +26,10 @@ const ESTIMATOR_OPTIONS = {
   bie: ['alpha', 'maxCandidates'],
 };
 
+/**
+ * An estimator of `resolve`: see `docs/gnss.md`.
+ * @useDeclaredType
+ */
 export type EstimatorName = keyof typeof ESTIMATOR_OPTIONS;
 
 /** The name of every estimator of `resolve`. */
@@ -34,7 +38,7 @@ export const ESTIMATOR_NAMES: readonly EstimatorName[] = Object.freeze(
 );
 
 /** The name of every method of `successRate`. */
-export const SUCCESS_RATE_METHODS = Object.freeze([
+export const SUCCESS_RATE_NAMES = Object.freeze([
   'bootstrapping',
   'adop',
   'variance-lower',
@@ -46,23 +50,27 @@ export const SUCCESS_RATE_METHODS = Object.freeze([
   'simulation',
 ] as const);
 
-export type SuccessRateMethod = (typeof SUCCESS_RATE_METHODS)[number];
+/**
+ * A method of `successRate`: see `docs/gnss.md`.
+ * @useDeclaredType
+ */
+export type SuccessRateName = (typeof SUCCESS_RATE_NAMES)[number];
 
 export const BLOCK_ESTIMATORS = ['ils', 'rounding'] as const;
 
-const RESOLVE_OPTIONS = ['estimator', ...new Set(Object.values(ESTIMATOR_OPTIONS).flat()), ...LIMIT_OPTIONS];
+const RESOLVE_OPTIONS = ['estimator', ...new Set(Object.values(ESTIMATOR_OPTIONS).flat()), ...BUDGET_OPTIONS];
 
 const SUCCESS_RATE_OPTIONS = [
   'method',
   ...RESOLVE_OPTIONS.filter((name) => name !== 'candidates' && !ESTIMATOR_OPTIONS.bie.includes(name)),
 ];
 
-const THRESHOLD_OPTIONS = ['maxFailureRate', ...DRAW_OPTIONS, ...LIMIT_OPTIONS];
+const THRESHOLD_OPTIONS = ['maxFailureRate', ...DRAW_OPTIONS, ...BUDGET_OPTIONS];
 
 /** Checked options. What is undefined takes a default that depends on the estimator. */
 export class GnssSettings {
   estimator: EstimatorName;
-  method: SuccessRateMethod = 'bootstrapping';
+  method: SuccessRateName = 'bootstrapping';
   decorrelate = true;
   candidates = 2;
   threshold: number | undefined = undefined;
@@ -103,7 +111,7 @@ function checkThreshold(name: string, value: unknown): number {
 
 const CHECKS: { [Name in keyof GnssSettings]: (name: string, value: unknown) => GnssSettings[Name] } = {
   estimator: (name, value) => checkChoice(name, value, ESTIMATOR_NAMES),
-  method: (name, value) => checkChoice(name, value, SUCCESS_RATE_METHODS),
+  method: (name, value) => checkChoice(name, value, SUCCESS_RATE_NAMES),
   decorrelate: checkFlag,
   candidates: (name, value) => checkCount(name, value, 1),
   threshold: checkThreshold,
@@ -132,7 +140,7 @@ function read(settings: GnssSettings, options: unknown, known: readonly string[]
     if (given[name] === undefined) continue;
     const key = name as keyof GnssSettings;
     (settings as Record<typeof key, unknown>)[key] = CHECKS[key](name, given[name]);
-    if (name !== 'estimator' && !LIMIT_OPTIONS.includes(name)) names.push(name);
+    if (name !== 'estimator' && !BUDGET_OPTIONS.includes(name)) names.push(name);
   }
   return names;
 }

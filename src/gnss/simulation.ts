@@ -1,11 +1,11 @@
 // A simulated success rate, in three steps, so that the middle one can be spread over threads or machines:
-// `planSimulation` once, `countOutcomes` for any ranges of draws, and `summarizeOutcomes` on the summed counts.
+// `planSimulation` once, `countOutcomes` for any ranges of draws, and `summariseOutcomes` on the summed counts.
 // Plans and counts are plain data.
 import { simulate, type Trial } from '../engine/gnss.js';
 import { Fixing } from '../engine/kernel.generated.js';
 import { readFactors } from '../engine/reduction.js';
 import { Budget } from '../solve/budget.js';
-import type { Matrix } from '../types.js';
+import type { BudgetOptions, Matrix } from '../types.js';
 import { apertureFor } from './aperture.js';
 import { blockEnds } from './blocks.js';
 import { findThreshold } from './ffrt.js';
@@ -17,7 +17,7 @@ import {
   type EstimatorName,
   type GnssSettings,
 } from './options.js';
-import type { BudgetOptions, Interval, SuccessRate, SuccessRateOptions } from './types.js';
+import type { Interval, SuccessRate, SuccessRateOptions } from './types.js';
 
 /** The normal quantile of a two-sided 95% interval. */
 const CONFIDENCE_QUANTILE = 1.959963984540054;
@@ -114,7 +114,7 @@ function wilsonInterval(count: number, samples: number): Interval {
 }
 
 /** The result of `successRate`. Its status is `budget` if the counts cover fewer draws than the plan. */
-export function summarizeOutcomes(plan: SimulationPlan, { success, failure, undecided }: OutcomeCounts): SuccessRate {
+export function summariseOutcomes(plan: SimulationPlan, { success, failure, undecided }: OutcomeCounts): SuccessRate {
   const samples = success + failure + undecided;
   return {
     method: 'simulation',
@@ -138,5 +138,5 @@ export function summarizeOutcomes(plan: SimulationPlan, { success, failure, unde
 /** All three steps at once, on one budget. */
 export function simulatedRate(frame: Frame, settings: GnssSettings): SuccessRate {
   const plan = planIn(frame, settings);
-  return summarizeOutcomes(plan, countIn(frame, plan, 0, plan.samples));
+  return summariseOutcomes(plan, countIn(frame, plan, 0, plan.samples));
 }

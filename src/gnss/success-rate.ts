@@ -6,7 +6,7 @@ import type { Matrix } from '../types.js';
 import { blockVariances } from './blocks.js';
 import { chiSquare, logGamma, logRoundingRate, type Rate, rateFromLog, roundingRate } from './distributions.js';
 import { covarianceStatement, Frame } from './frame.js';
-import { checkSuccessRateOptions, type SuccessRateMethod } from './options.js';
+import { checkSuccessRateOptions, type SuccessRateName } from './options.js';
 import { pullInLower, pullInUpper } from './pull-in.js';
 import { simulatedRate } from './simulation.js';
 import type { SuccessRate, SuccessRateOptions } from './types.js';
@@ -21,7 +21,7 @@ function adopUpper({ size, adop }: Frame): Rate {
   return chiSquare(Math.exp((2 * logGamma(size / 2 + 1)) / size) / (Math.PI * adop ** 2), size);
 }
 
-const FORMULAS: Record<Exclude<SuccessRateMethod, 'simulation'>, (frame: Frame) => Rate> = {
+const FORMULAS: Record<Exclude<SuccessRateName, 'simulation'>, (frame: Frame) => Rate> = {
   bootstrapping: (frame) => frame.bootstrapped(),
   adop: ({ adop, size }) => uniformRate(adop ** 2, size),
   'variance-lower': ({ size }) => roundingRate(blockVariances(readFactors(size), [size])),

@@ -1,5 +1,5 @@
-import type { Matrix, Vector } from '../types.js';
-import type { EstimatorName, SuccessRateMethod } from './options.js';
+import type { BudgetOptions, Matrix, Vector } from '../types.js';
+import type { EstimatorName, SuccessRateName } from './options.js';
 
 /** The real-valued parameters of a float solution, such as the baseline. */
 export interface RealParameters {
@@ -16,12 +16,6 @@ export interface FloatSolution {
   float: Vector;
   covariance: Matrix;
   real?: RealParameters;
-}
-
-/** What one call may spend, on all its searches and simulations together. */
-export interface BudgetOptions {
-  maxNodes?: number;
-  timeoutMs?: number;
 }
 
 export interface DrawOptions {
@@ -60,13 +54,13 @@ export interface ResolveOptions extends EstimatorOptions, DrawOptions, BudgetOpt
   decorrelate?: boolean;
 }
 
-/** `budget`: a limit ended a search or a simulation. `approximate`: the method does not prove its result. */
-export type Status = 'optimal' | 'approximate' | 'budget';
-
 export interface Resolution {
   estimator: EstimatorName;
-  /** `optimal`: `candidates` are the best, in order. A result with status `budget` is never accepted. */
-  status: Status;
+  /**
+   * `optimal`: `candidates` are the best, in order. `approximate`: the estimator does not prove its result.
+   * `budget`: a limit ended a search or a simulation, and nothing is accepted.
+   */
+  status: 'optimal' | 'approximate' | 'budget';
   accepted: boolean;
   /** Why, in plain words. The wording may change. */
   reason: string;
@@ -111,7 +105,7 @@ export interface ThresholdOptions extends DrawOptions, BudgetOptions {
 
 export interface SuccessRateOptions extends EstimatorOptions, DrawOptions, BudgetOptions {
   /** Default `bootstrapping`. */
-  method?: SuccessRateMethod;
+  method?: SuccessRateName;
   /** Default true. */
   decorrelate?: boolean;
   /** `simulation`: the estimator to simulate, with its own options. Default `ils`. */
@@ -123,7 +117,7 @@ export type Interval = [number, number];
 
 /** Rates are fractions. The keys from `estimator` on come with `simulation` only. */
 export interface SuccessRate {
-  method: SuccessRateMethod;
+  method: SuccessRateName;
   /** With `budget`, a bound is still a bound but a looser one, and a simulation covers fewer draws. */
   status: 'complete' | 'budget';
   success: number;

@@ -12,7 +12,7 @@ export function terminalSafe(text: string): string {
   );
 }
 
-/** For example `day.jsonl, line 12`. */
+/** Where a record came from, as text for a message: for example `day.jsonl, line 12`. */
 export function describeOrigin({ file, line, item, epoch }: Origin): string {
   const places = [file, line && `line ${line}`, item && `item ${item}`, epoch && `epoch ${epoch}`];
   return terminalSafe(places.filter(Boolean).join(', '));

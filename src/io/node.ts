@@ -1,4 +1,4 @@
 // `intlsq/io` in Node.
 export * from './index.js';
 export { openOutput, type ResultWriter } from './node/output.js';
-export { type Batch, parseBatch, readBatches, readFiles } from './node/read-files.js';
+export { readFiles } from './node/read-files.js';

@@ -32,7 +32,7 @@ async function readPart(field: PartName, source: Source): Promise<Variable> {
 }
 
 /** Refuses what cannot be asked of any file. */
-export function checkOptions(options: ReadOptions<RecordKind, unknown>): void {
+export function checkReadOptions(options: ReadOptions<RecordKind, unknown>): void {
   const { kind = 'problem', parts = {}, bareMatrix = 'basis', ...unknown } = options;
   const check = (names: string[], allowed: string[], what: string) => {
     const stray = names.find((name) => !allowed.includes(name));
@@ -126,7 +126,7 @@ export async function readRecords<Kind extends RecordKind = 'problem'>(
   input: Source | Uint8Array | string | undefined,
   options: ReadOptions<Kind, Source | Uint8Array | string> = {},
 ): Promise<InputRecord<Kind>[]> {
-  checkOptions(options);
+  checkReadOptions(options);
   const source = input === undefined ? undefined : toSource(input);
   const records: AnyRecord[] = [];
   try {

@@ -66,6 +66,10 @@ const TABLE = {
   pam16: new Constellation(Axes.Real, 4),
 };
 
+/**
+ * A constellation: see `docs/mimo.md`.
+ * @useDeclaredType
+ */
 export type ConstellationName = keyof typeof TABLE;
 
 /** The name of every constellation. */

@@ -9,15 +9,18 @@ import {
   refuseOption,
   refuseValue,
 } from '../problem/checks.js';
-
-const NAMES = ['ml', 'k-best', 'zero-forcing', 'mmse', 'sic', 'lr-sic'] as const;
-
-export type DetectorName = (typeof NAMES)[number];
+import { BUDGET_OPTIONS } from '../problem/options.js';
 
 /** The name of every detection method. */
-export const DETECTOR_NAMES: readonly DetectorName[] = Object.freeze([...NAMES]);
+export const DETECTOR_NAMES = Object.freeze(['ml', 'k-best', 'zero-forcing', 'mmse', 'sic', 'lr-sic'] as const);
 
-const OPTION_NAMES = ['method', 'soft', 'clip', 'k', 'maxNodes', 'timeoutMs'];
+/**
+ * A method of `detect`: see `docs/mimo.md`.
+ * @useDeclaredType
+ */
+export type DetectorName = (typeof DETECTOR_NAMES)[number];
+
+const OPTION_NAMES = ['method', 'soft', 'clip', 'k', ...BUDGET_OPTIONS];
 
 /** Far beyond any LLR that a decoder tells from certainty, and finite even with no noise. */
 const DEFAULT_CLIP = 1e6;
@@ -47,7 +50,8 @@ export function checkDetectOptions(options: unknown): DetectSettings {
     if (!OPTION_NAMES.includes(name)) refuseOption(name, OPTION_NAMES);
     const value = given[name];
     if (value === undefined) continue;
-    if (name === 'method') settings.detector = NAMES.indexOf(checkChoice(name, value, NAMES));
+    // The names stand in the order of the kernel's `Detector`.
+    if (name === 'method') settings.detector = DETECTOR_NAMES.indexOf(checkChoice(name, value, DETECTOR_NAMES));
     else if (name === 'soft') settings.soft = checkFlag(name, value);
     else if (name === 'k') settings.k = checkWhole(name, value, 1, GREATEST_K);
     else if (name === 'maxNodes') settings.maxNodes = checkWhole(name, value, 0);
@@ -56,7 +60,10 @@ export function checkDetectOptions(options: unknown): DetectSettings {
     else refuseValue(name, value, 'a finite number above 0');
   }
   if (settings.soft && settings.detector !== Detector.Ml) {
-    throw new IntlsqError('BAD_OPTION', `soft output comes from the method "ml", not "${NAMES[settings.detector]}"`);
+    throw new IntlsqError(
+      'BAD_OPTION',
+      `soft output comes from the method "ml", not "${DETECTOR_NAMES[settings.detector]}"`,
+    );
   }
   return settings;
 }

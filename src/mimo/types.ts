@@ -1,4 +1,4 @@
-import type { Matrix, Vector } from '../types.js';
+import type { BudgetOptions, Matrix, Vector } from '../types.js';
 import type { ConstellationName } from './constellations.js';
 import type { DetectorName } from './options.js';
 
@@ -34,7 +34,8 @@ export interface DetectionProblem extends ChannelModel {
   received: ComplexVector;
 }
 
-export interface DetectOptions {
+/** The budget applies to an `ml` search. */
+export interface DetectOptions extends BudgetOptions {
   /** Default `ml`. */
   method?: DetectorName;
   /** Add exact max-log `llrs`. Only with `ml`. */
@@ -43,10 +44,6 @@ export interface DetectOptions {
   clip?: number;
   /** The survivors at each level of `k-best`. Default 16. */
   k?: number;
-  /** End an `ml` search, with status `budget`, after this many nodes. */
-  maxNodes?: number;
-  /** End an `ml` search, with status `budget`, after this long. */
-  timeoutMs?: number;
 }
 
 export interface Detection {
@@ -64,6 +61,6 @@ export interface Detection {
 }
 
 export interface PreparedChannel {
-  /** Limits apply to each call. */
+  /** As `detect`, on this channel. Limits apply to each call. */
   detect(received: ComplexVector): Detection;
 }

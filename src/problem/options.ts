@@ -8,10 +8,10 @@ export const BOUND_NAMES = ['relaxation', 'none'] as const;
 const REDUCTION_CHOICES = ['auto', ...REDUCTION_NAMES] as const;
 
 export const METHOD_OPTIONS = ['delta', 'depth', 'blockSize', 'maxIterations', 'sorting', 'pivoting'];
-export const LIMIT_OPTIONS = ['maxNodes', 'timeoutMs'];
+export const BUDGET_OPTIONS = ['maxNodes', 'timeoutMs'];
 export const SOLVE_OPTIONS = [
   ...['candidates', 'within', 'reduction', 'search', 'bound', 'nodesPerLevel'],
-  ...LIMIT_OPTIONS,
+  ...BUDGET_OPTIONS,
   ...METHOD_OPTIONS,
 ];
 

@@ -3,7 +3,7 @@ import { kernel } from '../engine/kernel.js';
 import { loadModel } from '../engine/load.js';
 import { loadExactFactors } from '../exact/reduce.js';
 import { checkFlag, refuseValue } from '../problem/checks.js';
-import { checkOptions, LIMIT_OPTIONS } from '../problem/options.js';
+import { BUDGET_OPTIONS, checkOptions } from '../problem/options.js';
 import { checkLattice } from '../problem/statement.js';
 import { withExactGram } from '../reduce/careful.js';
 import { TRUSTED_ERROR } from '../reduce/outcome.js';
@@ -13,7 +13,7 @@ import type { Lattice, Matrix } from '../types.js';
 import { measureLoaded } from './measures.js';
 import type { Quality, QualityOptions } from './types.js';
 
-const QUALITY_OPTIONS = ['lengthDefect', 'within', ...LIMIT_OPTIONS];
+const QUALITY_OPTIONS = ['lengthDefect', 'within', ...BUDGET_OPTIONS];
 
 /**
  * Measures how well reduced a lattice is, as it is given.

@@ -1,12 +1,11 @@
-export interface QualityOptions {
+import type { BudgetOptions } from '../types.js';
+
+/** The budget applies to the search for the shortest vector. */
+export interface QualityOptions extends BudgetOptions {
   /** Add `lengthDefect`, which needs a search for the shortest vector. */
   lengthDefect?: boolean;
   /** The squared norm for which to predict the search. Default: the one expected to hold one point. */
   within?: number;
-  /** Ends the search for the shortest vector. */
-  maxNodes?: number;
-  /** Ends the search for the shortest vector. */
-  timeoutMs?: number;
 }
 
 /**

@@ -48,6 +48,10 @@ const TABLE = {
   'constrained-lll': { run: 'constrainedLll', side: 'weight', delta: 1 },
 } as const satisfies Record<string, Method>;
 
+/**
+ * A reduction method: see `docs/methods.md`.
+ * @useDeclaredType
+ */
 export type ReductionName = keyof typeof TABLE;
 
 export const METHODS: Readonly<Record<ReductionName, Method>> = TABLE;

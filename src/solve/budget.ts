@@ -1,5 +1,6 @@
 import { type Clock, useClock } from '../engine/kernel.js';
 import { LIMITS } from '../limits.js';
+import type { BudgetOptions } from '../types.js';
 
 /** What one call may spend, over all the searches that it makes. */
 export class Budget implements Clock {
@@ -11,7 +12,7 @@ export class Budget implements Clock {
   readonly maxNodes: number;
   readonly deadline: number;
 
-  constructor({ maxNodes, timeoutMs }: { maxNodes?: number; timeoutMs?: number }) {
+  constructor({ maxNodes, timeoutMs }: BudgetOptions) {
     this.maxNodes = maxNodes ?? (timeoutMs === undefined ? LIMITS.defaultNodes : Infinity);
     this.deadline = timeoutMs === undefined ? Infinity : performance.now() + timeoutMs;
     useClock(this);

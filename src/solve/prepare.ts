@@ -11,13 +11,13 @@ import { goalOf } from './goal.js';
 import { Job } from './job.js';
 import { ReducedLattice } from './lattice.js';
 
-export interface Prepared {
+export interface PreparedModel {
   /** Solves for these floats, or these observations. Limits apply to each call. */
   solve(target: Vector): Solution;
 }
 
 /** Checks and reduces a problem once, to be solved for many targets. Later changes to its arrays have no effect. */
-export function prepare(model: Model, options?: SolveOptions): Prepared {
+export function prepare(model: Model, options?: SolveOptions): PreparedModel {
   const settings = checkOptions(options);
   const given = checkModel(model);
   requireSoundEntries(given);

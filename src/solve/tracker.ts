@@ -12,6 +12,7 @@ import { Ledger } from './ledger.js';
 import { startWork } from './solve.js';
 
 export interface Tracker {
+  /** As `solve`, with the options of the tracker. Limits apply to each call. */
   solve(problem: Problem): Solution;
 }
 

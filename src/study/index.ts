@@ -8,7 +8,7 @@ export {
   type SimulatedEpoch,
 } from './generators/double-difference.js';
 export { xieProblem } from './generators/xie.js';
-export { type XuOptions, xu2012Basis, xu2013Basis } from './generators/xu.js';
+export { type XuLaw, type XuOptions, xu2012Basis, xu2013Basis } from './generators/xu.js';
 export { type Random, randomStream } from './random.js';
 export { runStudy, STUDY_NAMES, type StudyName, type StudyOptions, type StudyResult } from './run.js';
-export type { Cell, Plot, Report, Table } from './tables.js';
+export type { Cell, Plot, Report, Row, Table } from './tables.js';

@@ -35,6 +35,7 @@ const STUDIES: Readonly<Record<StudyName, Study>> = {
   mimo: mimoStudy,
 };
 
+/** The name of every study. */
 export const STUDY_NAMES: readonly StudyName[] = Object.freeze(keysOf(STUDIES));
 
 export interface StudyOptions {

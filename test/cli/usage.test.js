@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { REDUCTION_NAMES } from 'intlsq';
-import { ESTIMATOR_NAMES, SUCCESS_RATE_METHODS } from 'intlsq/gnss';
+import { ESTIMATOR_NAMES, SUCCESS_RATE_NAMES } from 'intlsq/gnss';
 import { CONSTELLATION_NAMES, DETECTOR_NAMES } from 'intlsq/mimo';
 import { STUDY_NAMES } from 'intlsq/study';
 import { describe, expect, test } from 'vitest';
@@ -13,7 +13,7 @@ const readRoot = (path) => readFileSync(root(path), 'utf8');
 const CHOICES = {
   solve: REDUCTION_NAMES,
   resolve: ESTIMATOR_NAMES,
-  'success-rate': SUCCESS_RATE_METHODS,
+  'success-rate': SUCCESS_RATE_NAMES,
   reduce: REDUCTION_NAMES,
   quality: [],
   detect: [...DETECTOR_NAMES, ...CONSTELLATION_NAMES],

@@ -1,13 +1,13 @@
-import { ffrtThreshold, resolve, SUCCESS_RATE_METHODS, successRate } from 'intlsq/gnss';
+import { ffrtThreshold, resolve, SUCCESS_RATE_NAMES, successRate } from 'intlsq/gnss';
 import { describe, expect, test } from 'vitest';
-import { countOutcomes, planSimulation, summarizeOutcomes } from '../../src/gnss/simulation.ts';
+import { countOutcomes, planSimulation, summariseOutcomes } from '../../src/gnss/simulation.ts';
 import { bruteForce } from '../support/brute-force.js';
 import { withoutCorpus } from '../support/corpus.js';
 import { expectNear, expectRefusal } from '../support/expect.js';
 import { diagonal, seeded } from '../support/random.js';
 import { covarianceOfAdop, drawFloats, published, samplingError, scaled } from './support.js';
 
-const FORMULAS = SUCCESS_RATE_METHODS.slice(0, 8);
+const FORMULAS = SUCCESS_RATE_NAMES.slice(0, 8);
 const simulate = (covariance, options) => successRate(covariance, { method: 'simulation', ...options });
 
 describe.skipIf(withoutCorpus)('published rates', () => {
@@ -117,7 +117,7 @@ describe('simulation', () => {
     const plan = JSON.parse(JSON.stringify(planSimulation(covariance, options)));
     const [a, b] = [countOutcomes(covariance, plan, 1234, 3766), countOutcomes(covariance, plan, 0, 1234)];
     const total = Object.fromEntries(Object.keys(a).map((key) => [key, a[key] + b[key]]));
-    expect(summarizeOutcomes(plan, total)).toEqual(simulate(covariance, options));
+    expect(summariseOutcomes(plan, total)).toEqual(simulate(covariance, options));
     expect(simulate(covariance, { ...options, seed: 10 }).success).not.toBe(total.success / 5000);
   });
 

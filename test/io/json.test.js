@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { solve } from 'intlsq';
-import { describeOrigin, parseBatch, readBatches, readRecords } from 'intlsq/io';
+import { describeOrigin, readRecords } from 'intlsq/io';
 import { describe, expect, it } from 'vitest';
 import { flat } from '../support/random.js';
 import { collect, covariance, epochs, float, outcomes, problem, read, scratchFolder } from './samples.js';
@@ -117,11 +117,7 @@ describe('JSON Lines', () => {
     ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
   ])('loses no line to a bad one: %s', async (name, content) => {
     const file = saved(name, content);
-    const records = [];
-    for await (const batch of readBatches([file])) {
-      expect(batch.records).toBeUndefined();
-      records.push(...parseBatch(structuredClone(batch)));
-    }
+    const records = await collect([file]);
     const summary = ({ id, origin, value, error }) => [id, describeOrigin(origin), value ?? error.code];
     const expected = many.map((value, i) => [
       value.id,

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { formatResults, openOutput, terminalSafe, toJson } from 'intlsq/io';
+import { formatResults, openOutput, toJson } from 'intlsq/io';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder } from './samples.js';
 
@@ -66,8 +66,7 @@ describe('a file of results', () => {
 
 it('spells out what JSON and terminals cannot take', () => {
   const id = 'é\x1b[2J\x9b\u202e';
-  expect(terminalSafe(id)).toBe('é\\u001b[2J\\u009b\\u202e');
-  expect(toJson({ id })).toBe(`{"id":"${terminalSafe(id)}"}`);
+  expect(toJson({ id })).toBe('{"id":"é\\u001b[2J\\u009b\\u202e"}');
   expect(toJson([Number.NaN, -Infinity, null, Float64Array.of(1, Infinity)])).toBe(
     '["NaN","-Infinity",null,[1,"Infinity"]]',
   );

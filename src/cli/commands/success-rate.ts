@@ -1,5 +1,5 @@
 import { IntlsqError } from '../../errors.js';
-import { checkSuccessRateOptions, ESTIMATOR_NAMES, SUCCESS_RATE_METHODS } from '../../gnss/options.js';
+import { checkSuccessRateOptions, ESTIMATOR_NAMES, SUCCESS_RATE_NAMES } from '../../gnss/options.js';
 import { successRate } from '../../gnss/success-rate.js';
 import type { Interval, SuccessRate, SuccessRateOptions } from '../../gnss/types.js';
 import { type Part, parsePart } from '../../study/shards.js';
@@ -107,7 +107,7 @@ export default batchCommand({
   options: [
     {
       title: 'Method',
-      flags: [choiceFlag('method', SUCCESS_RATE_METHODS, 'how to get the rate (default: bootstrapping)')],
+      flags: [choiceFlag('method', SUCCESS_RATE_NAMES, 'how to get the rate (default: bootstrapping)')],
     },
     {
       title: 'Simulation',

@@ -17,6 +17,7 @@ import { systemError } from './bytes.js';
 
 /** A file of results that appears whole, or not at all. */
 export interface ResultWriter {
+  /** Adds one result. */
   write(result: object): void;
   /** Puts the file in place, with everything written so far. */
   commit(): Promise<void>;

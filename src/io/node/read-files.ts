@@ -3,7 +3,7 @@ import { cleanText, decodeText, joinBytes } from '../formats/encoding.js';
 import { isJsonLines, SNIFFED_LINES } from '../formats/json.js';
 import { checkBytes, FILE_LIMITS } from '../limits.js';
 import { refusalAt } from '../messages.js';
-import { checkOptions, hasStackedPart, makeRequest, recordsOfSource } from '../read.js';
+import { checkReadOptions, hasStackedPart, makeRequest, recordsOfSource } from '../read.js';
 import { type AnyRecord, failure, recordsOfLines } from '../records/assemble.js';
 import type { Request } from '../records/choose.js';
 import type { InputRecord, Origin, ReadOptions, RecordKind, Source } from '../types.js';
@@ -126,7 +126,7 @@ export async function* readBatches<Kind extends RecordKind = 'problem'>(
   paths: readonly string[],
   options: ReadOptions<Kind, string> = {},
 ): AsyncGenerator<Batch<Kind>> {
-  checkOptions(options);
+  checkReadOptions(options);
   let request: Request;
   try {
     request = await makeRequest(options, loadPart);

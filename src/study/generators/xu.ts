@@ -3,7 +3,7 @@ import { checkChoice, checkFlag, checkOptionNames } from '../../problem/checks.j
 import type { Random } from '../random.js';
 import { between, spanning, withSingularValues } from './matrices.js';
 
-type XuLaw = 'uniform' | 'log-uniform';
+export type XuLaw = 'uniform' | 'log-uniform';
 
 export interface XuOptions {
   /**
