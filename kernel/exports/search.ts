@@ -40,7 +40,9 @@ export function searchRadius(): f64 {
 /** Starts again from the root, with no points, inside `radius`, which may come from an earlier tree of the problem. */
 export function restartSearch(radius: f64): void {
   const candidates = Problem.current.candidates;
-  candidates.clear(min(candidates.radius, radius + candidates.slack(radius)));
+  // With a quantum, the present radius may fall short of the last point, which has to be found again.
+  const ceiling = candidates.radius < candidates.reach ? Infinity : candidates.radius;
+  candidates.clear(min(ceiling, radius + candidates.slack(radius)));
   Problem.current.tree.rewind(candidates.size, candidates.radius);
 }
 

@@ -117,6 +117,24 @@ test('the deep hole of a checkerboard lattice, with its 8192 nearest points', ()
   expect(solve({ design: basis, observations: Array(n).fill(0.5) }, { within: n / 4 }).candidates).toHaveLength(8192);
 });
 
+// Whole numbers let the careful path stop short of its last point. A pass that starts again must still find that point.
+test.each([
+  ['schnorr-euchner', 32],
+  ['pohst', 6],
+])('a huge term beside a lattice of whole numbers changes no point of %s', (search, n) => {
+  for (let seed = 0; seed < 4; seed++) {
+    const random = seeded(seed);
+    const design = random.matrix(n, n, small(random));
+    const observations = random.vector(n, () => random.integer(-99, 99));
+    const hidden = {
+      design: [...design.map((row) => [...row, 0]), [...Array(n).fill(0), 2 ** 60]],
+      observations: [...observations, 2 ** 58],
+    };
+    const { candidates } = solve({ design, observations }, { candidates: 2 });
+    expect(solve(hidden, { candidates: 2, search }).candidates).toEqual(candidates.map((x) => [...x, 0]));
+  }
+});
+
 test('an exact fit has norm zero, and a tied pair behind it', () => {
   const covariance = seeded(1).positiveDefinite(12);
   const float = [...Array(12).keys()];
