@@ -1,9 +1,8 @@
 // Fixing a reduced covariance a block at a time, in the kernel that holds it. The floats must have been aimed at.
 import type { Budget } from '../solve/budget.js';
-import { SLICE_NODES } from '../solve/search.js';
 import { integerOverflow } from './found.js';
 import { Outcome } from './kernel.generated.js';
-import { kernel, readVector } from './kernel.js';
+import { kernel, readVector, SLICE_NODES } from './kernel.js';
 
 export interface FixedBlock {
   /** Of the candidates for this block alone, given the blocks before it. */

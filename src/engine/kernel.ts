@@ -2,6 +2,9 @@
 import { IntlsqError } from '../errors.js';
 import { KERNEL_BASE64, type KernelExports } from './kernel.generated.js';
 
+/** One call of a search takes a few milliseconds. Between calls come the clock, progress, and V8's move to optimised code. */
+export const SLICE_NODES = 1 << 18;
+
 /** Whatever can say that time is up. */
 export interface Clock {
   expired(): boolean;

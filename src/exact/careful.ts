@@ -17,7 +17,7 @@ import type { Vector } from '../types.js';
 import { compare, toDouble } from './arithmetic.js';
 import { independentBlocks } from './blocks.js';
 import { combine, type Quadratic, VanishingPivot } from './quadratic.js';
-import { BOUNDARY_TOLERANCE, reportedNorm } from './rank.js';
+import { BOUNDARY_TOLERANCE, INEXACT_BITS, reportedNorm } from './rank.js';
 import { beyondDoubles, centralExponent, reduceExactly, unitVectors } from './reduce.js';
 import { restate } from './restate.js';
 
@@ -186,7 +186,10 @@ export function* solveCarefully(
   // The pieces of a symmetric problem are not symmetric, so the origin and both signs are found, and dropped here.
   const quest: Quest = {
     count: goal.symmetric ? 2 * goal.count + 1 : goal.count,
-    bound: goal.within < Infinity ? arithmetic.from(goal.within * (1 + BOUNDARY_TOLERANCE)) + (1n << 128n) : undefined,
+    bound:
+      goal.within < Infinity
+        ? arithmetic.from(goal.within * (1 + BOUNDARY_TOLERANCE)) + (1n << INEXACT_BITS)
+        : undefined,
   };
   let points: Point[];
   try {

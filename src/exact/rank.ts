@@ -10,10 +10,13 @@ import { restate } from './restate.js';
 /** A point on the boundary of `within` is inside, though the user could only state that boundary in rounded form. */
 export const BOUNDARY_TOLERANCE = 1e-12;
 
+/** The lowest bits of an objective hold only what divisions have left there. */
+export const INEXACT_BITS = 128n;
+
 /** An exact objective as the double to report. */
 export function reportedNorm(value: bigint, arithmetic: Arithmetic): number {
   // The residue of divisions is no part of an exact fit.
-  const norm = value >> 128n <= 0n ? 0 : arithmetic.toNumber(value);
+  const norm = value >> INEXACT_BITS <= 0n ? 0 : arithmetic.toNumber(value);
   if (norm === Infinity) throw normOverflow();
   return norm;
 }

@@ -11,6 +11,9 @@ const ASYNC_OPTIONS = [...SOLVE_OPTIONS, 'signal', 'onProgress', 'threads'];
 /** The least time between two calls of `onProgress`. */
 const PROGRESS_MS = 50;
 
+/** Each holds a copy of the whole search, so a larger request is cut to this. */
+const MOST_THREADS = 256;
+
 /** A reduction cannot pause. Above these dimensions the cheapest one, or a named one, may take tens of milliseconds. */
 const LARGEST_AUTO = 200;
 const LARGEST_NAMED = 32;
@@ -41,7 +44,7 @@ function watcherOf({ signal, onProgress, threads }: AsyncOptions): Watcher {
   const start = performance.now();
   let reportedAt = -Infinity;
   return {
-    threads: threads === undefined ? undefined : Math.min(checkWhole('threads', threads, 1), 256),
+    threads: threads === undefined ? undefined : Math.min(checkWhole('threads', threads, 1), MOST_THREADS),
     cancelled: () => signal?.aborted === true,
     report(nodes: number, bestSquaredNorm: number): void {
       const elapsedMs = performance.now() - start;

@@ -1,6 +1,5 @@
 import { Outcome } from '../engine/kernel.generated.js';
-import { kernel } from '../engine/kernel.js';
-import { SLICE_NODES } from '../solve/search.js';
+import { kernel, SLICE_NODES } from '../engine/kernel.js';
 import type { Steps } from '../solve/steps.js';
 import type { Board } from './board.js';
 

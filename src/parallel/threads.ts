@@ -1,10 +1,10 @@
 // `solveAsync` on Node's worker threads. A browser gets `no-threads.ts` instead.
 import { availableParallelism } from 'node:os';
 import { readFound } from '../engine/found.js';
-import { kernel } from '../engine/kernel.js';
+import { kernel, SLICE_NODES } from '../engine/kernel.js';
 import { snapshot } from '../engine/residence.js';
 import type { Settings } from '../problem/options.js';
-import { type Search, type Share, SLICE_NODES } from '../solve/search.js';
+import type { Search, Share } from '../solve/search.js';
 import type { Problem, Solution } from '../types.js';
 import { Board } from './board.js';
 import type { Threads, Turns, Watcher } from './in-turns.js';

@@ -31,6 +31,8 @@ export function tooManyPoints(size: number): IntlsqError {
 
 export function goalOf({ candidates, within }: Settings, size: number, symmetric = false): Goal {
   const count = candidates ?? (within < Infinity ? Infinity : 1);
-  if (count > 16 && count > mostPoints(size) && within === Infinity) throw tooManyPoints(size);
-  return { count: count > 16 && count > mostPoints(size) ? Infinity : count, within, symmetric, quantum: 0 };
+  // A few points fit at any dimension, which spares the usual call the division.
+  const tooMany = count > 16 && count > mostPoints(size);
+  if (tooMany && within === Infinity) throw tooManyPoints(size);
+  return { count: tooMany ? Infinity : count, within, symmetric, quantum: 0 };
 }

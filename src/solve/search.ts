@@ -1,15 +1,12 @@
 import { type Found, mergeFound, readFound } from '../engine/found.js';
 import { Outcome } from '../engine/kernel.generated.js';
-import { kernel } from '../engine/kernel.js';
+import { kernel, SLICE_NODES } from '../engine/kernel.js';
 import { loadTarget } from '../engine/load.js';
 import type { Vector } from '../types.js';
 import type { Budget } from './budget.js';
 import { Escalation } from './escalation.js';
 import { ALL_POINTS, CONTENDERS, type Goal, mostPoints, tooManyPoints } from './goal.js';
 import type { ReducedLattice } from './lattice.js';
-
-/** A few milliseconds. Between slices come the clock, progress, and V8's move to optimised code. */
-export const SLICE_NODES = 1 << 18;
 
 /** With rounding at more than this share of the lattice's smallest step, a search in doubles is not worth starting. */
 const HOPELESS_DOUBT = 1e-2;

@@ -32,7 +32,7 @@ async function splitterFor(text: string): Promise<Split> {
 }
 
 /** The lines that are not blank. One that ends inside a quoted cell is joined to the next. */
-function recordsOf(text: string): Line[] {
+function logicalLines(text: string): Line[] {
   const records: Line[] = [];
   let isOpen = false;
   for (const [content, line] of linesOf(text)) {
@@ -83,7 +83,7 @@ function* rowsOf(records: Line[], dialect: ReturnType<typeof judge>, split: Spli
 
 export async function readDelimited(text: string): Promise<Variable[]> {
   const split = await splitterFor(text);
-  const records = recordsOf(text);
+  const records = logicalLines(text);
   // Splitting a line allocates all its cells at once, so an overlong one is refused by its separators.
   for (const [content] of records) if (content.length > FILE_LIMITS.rows) checkRowLength(content);
   const data = records.filter(([content]) => /\d/.test(content) && !COMMENT.test(content));
