@@ -17,7 +17,7 @@ const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: unde
 /** The peak resident size covers the whole process, with its worker threads. */
 const TELL_PEAK = "process.on('exit', () => require('fs').writeSync(2, process.resourceUsage().maxRSS + '\\n'));";
 
-function timed(args, stdout = 'ignore') {
+function timeNode(args, stdout = 'ignore') {
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, args, { env, stdio: ['ignore', stdout, 'pipe'] });
   if (status !== 0) throw new Error(`node ${args.join(' ')} ended with ${status}: ${stderr}`);
@@ -28,7 +28,7 @@ function timed(args, stdout = 'ignore') {
 function inTurns(commands, rounds, stdout) {
   const runs = commands.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [i, args] of commands.entries()) runs[i].push(timed(args, stdout));
+    for (const [i, args] of commands.entries()) runs[i].push(timeNode(args, stdout));
   }
   return runs.map((own) => own.sort((a, b) => a.milliseconds - b.milliseconds));
 }

@@ -1,15 +1,12 @@
 // What trust costs: the estimators beside a plain solve, and a simulated threshold beside RTKLIB's lambda().
-import { solve } from 'intlsq';
 import { ffrtThreshold, resolve } from 'intlsq/gnss';
 import { rtklibTimer } from './support/peers.js';
-import { gnssSets, simulated, typed } from './support/problems.js';
+import { gnssSets, simulated, solveTwo, typed } from './support/problems.js';
 import { printTable, ratio } from './support/table.js';
 import { fastest, microsecondsEach } from './support/timing.js';
 
 const DRAWS = 100_000;
 const PEER_CALLS = 50_000;
-
-const solveTwo = (problem) => solve(problem, { candidates: 2 });
 
 /** The epoch with one more ambiguity, too poor to fix, so that `partial` has to leave something out. */
 function withPoorAmbiguity({ float, covariance }) {

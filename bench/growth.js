@@ -1,8 +1,7 @@
 // Time and memory as n grows, on well-determined simulated GNSS problems; and memory over a long run.
-import { solve } from 'intlsq';
 import { doubleDifferenceEpochs } from 'intlsq/study';
 import { rtklibTimer } from './support/peers.js';
-import { simulated, typed } from './support/problems.js';
+import { simulated, solveTwo, typed } from './support/problems.js';
 import { printTable, ratio } from './support/table.js';
 import { microsecondsEach } from './support/timing.js';
 
@@ -12,8 +11,6 @@ const SIZES = [12, 30, 60, 120, 250, 500, 1000];
 const LARGEST_FOR_PEER = 500;
 
 const MB = 2 ** 20;
-
-const solveTwo = (problem) => solve(problem, { candidates: 2 });
 
 /** The kernel's memory only grows, and V8 counts it as external but not as an array buffer. */
 function kernelBytes() {

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 
+/** The headline comparison runs first. */
 const NAMES = readdirSync('bench')
   .filter((file) => file.endsWith('.js') && file !== 'main.js')
   .map((file) => file.slice(0, -3))

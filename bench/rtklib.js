@@ -1,14 +1,11 @@
 // The public `solve`, checks included, beside RTKLIB's lambda(), both finding two candidates.
-import { solve } from 'intlsq';
 import { rtklibTimer } from './support/peers.js';
-import { gnssSets, simulated, typed } from './support/problems.js';
+import { gnssSets, simulated, solveTwo, typed } from './support/problems.js';
 import { printTable, ratio } from './support/table.js';
 import { microsecondsEach } from './support/timing.js';
 
 /** Too many for the processor's branch predictor to learn by heart from one pass to the next. */
 const SKIES = 10_000;
-
-const solveTwo = (problem) => solve(problem, { candidates: 2 });
 
 export default async function againstRtklib() {
   const rtklib = rtklibTimer();

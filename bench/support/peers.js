@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 
-export const SCRATCH = 'build/bench';
+const SCRATCH = 'build/bench';
 
 export function sayMissing(debianPackage) {
   console.log(`\nNo peer, so intlsq is timed alone. To install it: sudo apt-get install ${debianPackage}`);

@@ -1,3 +1,4 @@
+import { solve } from 'intlsq';
 import { doubleDifferenceEpochs } from 'intlsq/study';
 import { GNSS_SETS, hasCorpus, readCorpusLines } from '../../test/support/corpus.js';
 import { flat } from '../../test/support/random.js';
@@ -6,6 +7,9 @@ const bare = ({ float, covariance }) => ({ float, covariance });
 
 /** The fastest form of input. */
 export const typed = ({ float, covariance }) => ({ float: Float64Array.from(float), covariance: flat(covariance) });
+
+/** What a receiver asks of each epoch: the best point, and the second for the ratio. */
+export const solveTwo = (problem) => solve(problem, { candidates: 2 });
 
 /** Epochs under `skies` different skies, with (satellites − 1) · frequencies unknowns. */
 export function simulated(satellites, frequencies, skies = 20, epochs = 10) {

@@ -1,5 +1,5 @@
 /** Three significant digits, without an exponent. */
-export const figure = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+const figure = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 
 export const ratio = (value) => (Number.isFinite(value) ? `${figure(value)}x` : '');
 

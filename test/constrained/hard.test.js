@@ -1,14 +1,17 @@
 // Ties, extreme numbers and long searches, through every entry point.
+
 import { createTracker, prepare, solve, solveAsync } from 'intlsq';
 import { describe, expect, test } from 'vitest';
+import { times } from '../support/arrays.js';
 import { rankBox } from '../support/brute-force.js';
 import { attempt, expectNear, expectRefusal } from '../support/expect.js';
 import { FORMS, gramOf, identity, seeded } from '../support/random.js';
-import { expectBest, farProblem, isFeasible, rankFeasible, thesisProblem, times } from './support.js';
+import { expectBest, farProblem, isFeasible, rankFeasible, thesisProblem } from './support.js';
 
+/** Of numbers or of BigInts. */
+const sum = (values) => values.reduce((total, value) => total + value);
 const ROUNDS = Number(process.env.INTLSQ_ROUNDS ?? 30);
 
-const sum = (values) => values.reduce((total, value) => total + value);
 const scaled = (rows, factor) => rows.map((row) => row.map((entry) => entry * factor));
 
 describe('node counts', () => {

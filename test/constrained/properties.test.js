@@ -1,10 +1,11 @@
 import { prepare, REDUCTION_NAMES, solve } from 'intlsq';
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
+import { times } from '../support/arrays.js';
 import { bruteForce, objectiveOf } from '../support/brute-force.js';
 import { expectNear } from '../support/expect.js';
 import { FORMS, gramOf, seeded } from '../support/random.js';
-import { expectBest, isFeasible, rankFeasible, times } from './support.js';
+import { expectBest, isFeasible, rankFeasible } from './support.js';
 
 const ORDERINGS = REDUCTION_NAMES.filter((name) => ['none', 'sorted-qr', 'v-blast', 'chang-han'].includes(name));
 const DESIGNS = Object.keys(FORMS).filter((form) => form !== 'covariance' && form !== 'weight');

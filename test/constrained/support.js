@@ -1,8 +1,7 @@
 import { expect } from 'vitest';
+import { times } from '../support/arrays.js';
 import { objectiveOf, rankBox } from '../support/brute-force.js';
 import { expectNear } from '../support/expect.js';
-
-export const times = (rows, x) => rows.map((row) => row.reduce((sum, entry, j) => sum + entry * x[j], 0));
 
 const each = (bound, size, absent) =>
   Array.from({ length: size }, (_, i) => (Array.isArray(bound) ? bound[i] : bound) ?? absent);

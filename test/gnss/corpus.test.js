@@ -2,10 +2,11 @@ import { solve } from 'intlsq';
 import { resolve } from 'intlsq/gnss';
 import { readFiles } from 'intlsq/io';
 import { describe, expect, test } from 'vitest';
+import { dot } from '../support/arrays.js';
 import { corpusPath, GNSS_SETS, readCorpusLines, withoutCorpus } from '../support/corpus.js';
 import { attempt, expectNear } from '../support/expect.js';
 import { seeded } from '../support/random.js';
-import { dot, drawFloats, published } from './support.js';
+import { drawFloats, published } from './support.js';
 
 describe.skipIf(withoutCorpus)('real problems', () => {
   test.each(GNSS_SETS)('ratio decides as the expected norms imply: %s', (name) => {

@@ -3,10 +3,11 @@ import { ESTIMATOR_NAMES, resolve, successRate } from 'intlsq/gnss';
 import { toJson } from 'intlsq/io';
 import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
+import { dot } from '../support/arrays.js';
 import { bruteForce, objectiveOf } from '../support/brute-force.js';
 import { attempt, expectNear, expectRefusal } from '../support/expect.js';
 import { diagonal, flat, seeded } from '../support/random.js';
-import { covarianceOfAdop, dot, epochWithBaseline, scaled } from './support.js';
+import { covarianceOfAdop, epochWithBaseline, scaled } from './support.js';
 
 const cases = (count, make) => Array.from({ length: count }, (_, seed) => make(seeded(seed), 1 + (seed % 12)));
 

@@ -1,11 +1,10 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { dot } from '../support/arrays.js';
 import { readCorpus } from '../support/corpus.js';
 
 export const published = () => JSON.parse(readCorpus('public/success-rates.json'));
 
 export const scaled = (rows, factor) => rows.map((row) => row.map((entry) => entry * factor));
-
-export const dot = (a, b) => a.reduce((sum, entry, i) => sum + entry * b[i], 0);
 
 /** A correlated covariance of this ADOP. */
 export function covarianceOfAdop(random, n, adop) {

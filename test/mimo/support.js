@@ -1,6 +1,6 @@
 import { bitsPerSymbol, modulate } from 'intlsq/mimo';
 
-export function multiply(channel, { re, im }) {
+function multiply(channel, { re, im }) {
   const sum = (i, term) => re.reduce((total, _, j) => total + term(channel.re[i][j], channel.im[i][j], j), 0);
   return {
     re: channel.re.map((_, i) => sum(i, (a, b, j) => a * re[j] - b * im[j])),

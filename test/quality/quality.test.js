@@ -2,10 +2,9 @@ import { quality, reduce, solve } from 'intlsq';
 import { inverse, Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { knapsack, TIED_GRAMS } from '../reduce/lattices.js';
+import { sum } from '../support/arrays.js';
 import { expectNear, expectRefusal } from '../support/expect.js';
 import { diagonal, gramOf, identity, seeded } from '../support/random.js';
-
-const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 /** Each measure straight from its definition. */
 function byDefinition(basis) {

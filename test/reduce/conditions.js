@@ -1,5 +1,7 @@
 // What each method promises, written from the definitions. Nothing here uses the library.
+
 import { inverse, Matrix } from 'ml-matrix';
+import { transpose } from '../support/arrays.js';
 
 /** Room for the library's rounding in a comparison of relative quantities. */
 const SLACK = 1e-6;
@@ -8,10 +10,8 @@ const range = (from, to) => Array.from({ length: Math.max(to - from, 0) }, (_, i
 
 export const toIntegers = (rows) => rows.map((row) => row.map(BigInt));
 
-export const transposed = (rows) => rows[0].map((_, j) => rows.map((row) => row[j]));
-
 export function product(a, b) {
-  const columns = transposed(b);
+  const columns = transpose(b);
   return a.map((row) => columns.map((column) => row.reduce((sum, x, k) => (x ? sum + x * column[k] : sum), 0n)));
 }
 
@@ -23,7 +23,7 @@ function quotient(a, b) {
 }
 
 /** Gram = UᵀDU for an integer Gram matrix, by Bareiss's exact elimination, rounded only at the end. */
-export function orthogonalize(gram) {
+function orthogonalise(gram) {
   const n = gram.length;
   const rows = gram.map((row) => [...row]);
   const minor = (k) => (k < 0 ? 1n : rows[k][k]);
@@ -47,8 +47,8 @@ function inverseTriangle(u) {
 }
 
 /** The factors of the dual basis, in reversed order. */
-export const dualOf = ({ u, d }) => ({
-  u: halfTurn(transposed(inverseTriangle(u))),
+const dualOf = ({ u, d }) => ({
+  u: halfTurn(transpose(inverseTriangle(u))),
   d: d.map((entry) => 1 / entry).toReversed(),
 });
 
@@ -58,17 +58,17 @@ const projected = ({ u, d }, j, from) => range(from, j + 1).reduce((sum, i) => s
 const allPairs = ({ d }, span, holds) =>
   d.every((_, j) => range(Math.max(j - span + 1, 0), j).every((i) => holds(i, j)));
 
-export const sizeReduced = (f, span = Infinity) => allPairs(f, span, (i, j) => Math.abs(f.u[i][j]) <= 0.5 + SLACK);
+const sizeReduced = (f, span = Infinity) => allPairs(f, span, (i, j) => Math.abs(f.u[i][j]) <= 0.5 + SLACK);
 
 /** The Lovász condition, as it would stand after size reduction. */
-export const lovasz = ({ u, d }, delta) =>
+const lovasz = ({ u, d }, delta) =>
   allPairs({ d }, 2, (i, j) => d[j] / d[i] + (u[i][j] - Math.round(u[i][j])) ** 2 >= delta - SLACK);
 
 /** Deng 2018, eq. 15. At δ = 1 with no limit on the span, it is the order of minimum pivoting. */
-export const noInsertion = (f, delta, span = Infinity) =>
+const noInsertion = (f, delta, span = Infinity) =>
   allPairs(f, span, (i, j) => projected(f, j, i) / f.d[i] >= delta - SLACK);
 
-export const ascending = (f) => allPairs(f, 2, (i, j) => projected(f, j, 0) / projected(f, i, 0) >= 1 - SLACK);
+const ascending = (f) => allPairs(f, 2, (i, j) => projected(f, j, 0) / projected(f, i, 0) >= 1 - SLACK);
 
 /** Whether the block [from, to) holds a nonzero vector below `bound`, by plain enumeration. */
 function holdsShorter({ u, d }, from, to, bound) {
@@ -86,11 +86,11 @@ function holdsShorter({ u, d }, from, to, bound) {
   return descend(to - 1, 0);
 }
 
-export const blockReduced = (f, delta, blockSize = Infinity) =>
+const blockReduced = (f, delta, blockSize = Infinity) =>
   f.d.every((entry, k) => !holdsShorter(f, k, Math.min(k + blockSize, f.d.length), (delta - SLACK) * entry));
 
 /** No step bⱼ ± bᵢ lowers Seysen's measure. It is convex in the multiplier, so no longer step does. */
-export function seysenReduced({ u, d }) {
+function seysenReduced({ u, d }) {
   const gram = new Matrix(u).transpose().mmul(Matrix.diag(d)).mmul(new Matrix(u));
   const [g, h] = [gram.to2DArray(), inverse(gram).to2DArray()];
   const change = (i, j, sign) => (2 * sign * g[i][j] + g[i][i]) * h[j][j] + g[i][i] * (h[j][j] - 2 * sign * h[i][j]);
@@ -144,8 +144,8 @@ function isPermutation(transform) {
 export function examine(lattice, transform) {
   const t = toIntegers(transform);
   const image = product(toIntegers(lattice.basis ?? lattice.gram ?? lattice.covariance), t);
-  const gram = product(transposed(lattice.basis ? image : t), image);
-  const given = orthogonalize(lattice.covariance ? halfTurn(gram) : gram);
+  const gram = product(transpose(lattice.basis ? image : t), image);
+  const given = orthogonalise(lattice.covariance ? halfTurn(gram) : gram);
   const [weight, covariance] = lattice.covariance ? [dualOf(given), given] : [given, dualOf(given)];
   return { transform, reduced: lattice.basis ? image : gram, given, weight, covariance };
 }

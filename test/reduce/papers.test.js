@@ -1,10 +1,12 @@
 // Results printed in the papers.
+
 import { quality, reduce, solve } from 'intlsq';
 import { Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
+import { transpose } from '../support/arrays.js';
 import { expectNear, expectRefusal } from '../support/expect.js';
 import { identity, seeded } from '../support/random.js';
-import { CONDITIONS, examine, transposed } from './conditions.js';
+import { CONDITIONS, examine } from './conditions.js';
 import { scrambledBasis, xieMatrix } from './lattices.js';
 
 const times = (...matrices) =>
@@ -113,7 +115,7 @@ describe('Al Borno 2011', () => {
       [-4, 0, 1],
       [-3, -4, -10],
     ];
-    const covariance = times(transposed(inverse), printed, inverse);
+    const covariance = times(transpose(inverse), printed, inverse);
 
     test('the rebuilt input is the printed one', () => {
       expect(times(Z, inverse).join()).toBe(identity(3).join());

@@ -1,10 +1,12 @@
 // Every method as the reduction of `solve`, and the searches on fplll's own examples.
+
 import { IntlsqError, REDUCTION_NAMES, shortestVector, solve } from 'intlsq';
 import { describe, expect, test } from 'vitest';
+import { transpose } from '../support/arrays.js';
 import { GNSS_SETS, readCorpus, readCorpusLines, withoutCorpus } from '../support/corpus.js';
 import { attempt, expectNear } from '../support/expect.js';
 import { FORMS, seeded } from '../support/random.js';
-import { ORDERINGS, transposed, UNSTABLE } from './conditions.js';
+import { ORDERINGS, UNSTABLE } from './conditions.js';
 
 test.each(REDUCTION_NAMES)('%s finds the optimum of auto in every form of problem', (reduction) => {
   for (const [form, draw] of Object.entries(FORMS)) {
@@ -41,7 +43,7 @@ describe.skipIf(withoutCorpus)('fplll’s examples', () => {
     readCorpus(`public/fplll/example_${name}`)
       .match(/\[[^[\]]+\]/g)
       .map((row) => row.match(/-?\d+/g).map(Number));
-  const basisOf = (name) => transposed(rowsOf(name));
+  const basisOf = (name) => transpose(rowsOf(name));
   const squaredLength = (vector) => vector.reduce((sum, entry) => sum + entry * entry, 0);
 
   test.each([

@@ -1,3 +1,5 @@
+import { transpose } from './arrays.js';
+
 // A second solver in exact rational arithmetic, which shares nothing with the product: textbook LLL, then enumeration.
 const gcd = (a, b) => {
   let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];
@@ -19,8 +21,6 @@ const round = ([a, b]) => {
 };
 const [ZERO, ONE] = [ratio(0n), ratio(1n)];
 const dot = (a, b) => a.reduce((sum, entry, i) => add(sum, mul(entry, b[i])), ZERO);
-const transpose = (rows) => rows[0].map((_, j) => rows.map((row) => row[j]));
-
 function exact(x) {
   let [scaled, denominator] = [x, 1n];
   while (!Number.isInteger(scaled)) [scaled, denominator] = [scaled * 2, denominator * 2n];
