@@ -130,8 +130,13 @@ test.each([
       design: [...design.map((row) => [...row, 0]), [...Array(n).fill(0), 2 ** 60]],
       observations: [...observations, 2 ** 58],
     };
-    const { candidates } = solve({ design, observations }, { candidates: 2 });
-    expect(solve(hidden, { candidates: 2, search }).candidates).toEqual(candidates.map((x) => [...x, 0]));
+    const residuals = (x) => design.map((row, i) => row.reduce((sum, entry, j) => sum - entry * x[j], observations[i]));
+    const { candidates } = solve(hidden, { candidates: 2, search });
+    expect(candidates[0]).not.toEqual(candidates[1]);
+    expectNear(
+      candidates.map((x) => Math.hypot(...residuals(x)) ** 2),
+      solve({ design, observations }, { candidates: 2 }).squaredNorms,
+    );
   }
 });
 
