@@ -61,8 +61,10 @@ export class RegionSearch {
     const approximate = SEARCH_NAMES.indexOf(settings.search) >= Walk.Babai && !isEmpty(this.region);
     const { points, norms, reals } = pick(found, [...found.points.keys()].slice(0, approximate ? 1 : goal.count));
     const proved = points.length > 0 ? 'optimal' : 'infeasible';
+    // Babai and rounding need only one point, but may have to search for it.
+    const cutShort = budget.spent && !(approximate && points.length > 0);
     const solution: Solution = {
-      status: approximate ? 'approximate' : budget.spent ? 'budget' : proved,
+      status: cutShort ? 'budget' : approximate ? 'approximate' : proved,
       candidates: points,
       squaredNorms: norms,
       stats: { ...this.stats, nodes: budget.nodes },

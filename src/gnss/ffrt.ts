@@ -14,6 +14,9 @@ const ALLOWED_FAILURES = 100;
 /** Apart from the draws of a simulated success rate, which can then judge the threshold fairly. */
 const THRESHOLD_STREAM = 1;
 
+/** Beyond this variance a drawn float keeps too few digits after the point to give a ratio. */
+const GREATEST_DRAWN_VARIANCE = 1e20;
+
 /** The limit on the failure rate, and the draws that find its threshold. */
 export function thresholdDraws(settings: GnssSettings): { maxFailureRate: number; samples: number } {
   const maxFailureRate = settings.maxFailureRate ?? DEFAULT_FAILURE_RATE;
@@ -34,6 +37,16 @@ export function findThreshold(frame: Frame, settings: GnssSettings): Threshold {
   frame.requireAccuracy();
   if (frame.bootstrapped().failure <= maxFailureRate) {
     return { status: 'complete', threshold: 1, maxFailureRate, samples: 0 };
+  }
+
+  if (frame.variances.some((variance) => variance > GREATEST_DRAWN_VARIANCE)) {
+    const cause = `a conditional variance is above ${GREATEST_DRAWN_VARIANCE.toExponential()}, too large to simulate`;
+    throw new IntlsqError('PRECISION', `${cause}; leave that ambiguity out, or use the estimator "partial"`);
+  }
+  // Every float drawn costs a node, so some budgets are known to be too small before any of them is spent.
+  if (samples * frame.size > frame.budget.allow(Infinity)) {
+    frame.budget.spent = true;
+    return { status: 'budget', threshold: Infinity, maxFailureRate, samples: 0 };
   }
 
   // The threshold lies just above the highest ratio of a wrong draw that may not be accepted.

@@ -94,6 +94,13 @@ describe('solveAsync, prepare and createTracker', () => {
     }
   });
 
+  test('a limit that leaves Babai without a point is reported', () => {
+    const random = seeded(1);
+    const problem = { design: random.matrix(70, 70), observations: random.vector(70), lower: 1, upper: 9, radius: 30 };
+    const solution = solve(problem, { search: 'babai', reduction: 'none', maxNodes: 1000 });
+    expect(solution).toMatchObject({ status: 'budget', candidates: [] });
+  });
+
   test('a constrained problem that is sent to a thread keeps its constraints', async () => {
     const problem = { ...farProblem(seeded(5), 40, 10), upper: Array(40).fill(3).fill(null, 38) };
     const options = { reduction: 'v-blast' };

@@ -46,6 +46,19 @@ describe('ffrt', () => {
     expect(resolve({ float: [3, 4], covariance }, options)).toMatchObject({ accepted: true, threshold: null });
     expect(resolve({ float: [3.01, 4], covariance }, options)).toMatchObject({ accepted: false, status: 'budget' });
   });
+
+  test('does not start on more draws than its budget can finish', () => {
+    const covariance = diagonal([1, 1]);
+    expect(ffrtThreshold(covariance, { maxFailureRate: 1e-9 })).toMatchObject({ status: 'budget', samples: 0 });
+    const result = resolve({ float: [0.1, 0], covariance }, { estimator: 'ffrt', maxFailureRate: 1e-9 });
+    expect(result).toMatchObject({ status: 'budget', accepted: false });
+    expect(result.stats.nodes).toBeLessThan(100);
+  });
+
+  test('refuses a variance so large that every draw would be whole', () => {
+    const epoch = { float: [0.3], covariance: [[1e300]] };
+    expect(() => resolve(epoch, { estimator: 'ffrt' })).toThrow(/too large to simulate/);
+  });
 });
 
 describe('iab', () => {
