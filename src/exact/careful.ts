@@ -3,6 +3,7 @@
 // but only ever proposes points: their values and their order are exact.
 import { type Found, integerOverflow } from '../engine/found.js';
 import { Form } from '../engine/kernel.generated.js';
+import type { Clock } from '../engine/kernel.js';
 import { IntlsqError } from '../errors.js';
 import { notPositiveDefinite, rankDeficient } from '../problem/diagnose.js';
 import { flatGrid } from '../problem/grid.js';
@@ -36,6 +37,9 @@ const THE_BEST: Quest = { count: 1, bound: undefined };
 
 /** Squared lengths that span more than this leave doubles too few digits for the smaller ones. */
 const WIDEST_SPAN = 1n << 24n;
+
+/** Looks at the clock, a few milliseconds apart, that are let pass once a limit has ended a search. */
+const GRACE_CHECKS = 32;
 
 function keepBest(points: Point[], { count, bound }: Quest): Point[] {
   const kept = points.filter(({ value }) => bound === undefined || value <= bound);
@@ -168,6 +172,12 @@ class CarefulSolver {
   }
 }
 
+/** The points of a search that the clock has ended must still be carried back, so the arithmetic gets a little longer. */
+function graceful(budget: Budget): Clock {
+  let grace = GRACE_CHECKS;
+  return { expired: (): boolean => budget.expired() && !(budget.spent && grace-- > 0) };
+}
+
 function toSafeInteger(entry: bigint): number {
   if (!Number.isSafeInteger(Number(entry))) throw integerOverflow();
   return Number(entry);
@@ -180,7 +190,7 @@ export function* solveCarefully(
   { search, timeoutMs }: Settings,
   budget: Budget,
 ): Steps<Found> {
-  const { objective, realsAt } = restate(statement, target, budget);
+  const { objective, realsAt } = restate(statement, target, graceful(budget));
   const { arithmetic } = objective;
   const solver = new CarefulSolver(Object.assign(new Settings(), { search, timeoutMs }), budget);
   // The pieces of a symmetric problem are not symmetric, so the origin and both signs are found, and dropped here.

@@ -25,6 +25,10 @@ export interface Share {
   readonly found: Found | undefined;
 }
 
+function withPositiveLead(x: number[]): number[] {
+  return (x.find(Boolean) ?? 0) > 0 ? x : x.map((entry) => 0 - entry);
+}
+
 /** One search in doubles, in resumable slices. `finished` includes a search that the budget ended. */
 export class Search {
   readonly lattice: ReducedLattice;
@@ -79,6 +83,8 @@ export class Search {
     const { size, realDesign } = this.lattice.statement;
     if (this.phase === 'reducing') return mergeFound(this.elsewhere ?? [], kernel.slackAt);
     const found = readFound(kernel.collect(), size, realDesign ? realDesign.columns : 0);
+    // Passes on different bases may find x and −x, which must merge as one.
+    if (found && this.goal.symmetric) found.points = found.points.map(withPositiveLead);
     if (found === undefined || (this.state === 'finished' && !this.budget.spent && !this.shared)) return found;
     return mergeFound([...(this.elsewhere ?? []), found], kernel.slackAt);
   }

@@ -40,9 +40,5 @@ export function shortestVector(lattice: { basis: Matrix } | { gram: Matrix }, op
   const goal = goalOf(settings, statement.size, true);
   const budget = new Budget(settings);
   const origin = new Float64Array(statement.matrix.rows);
-  const solution = new Job(new ReducedLattice(statement, settings), origin, goal, budget).run();
-  solution.candidates = solution.candidates.map((x) =>
-    (x.find(Boolean) as number) > 0 ? x : x.map((entry) => 0 - entry),
-  );
-  return solution;
+  return new Job(new ReducedLattice(statement, settings), origin, goal, budget).run();
 }

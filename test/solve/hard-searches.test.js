@@ -134,3 +134,23 @@ describe('solveAsync', () => {
     expectSame(await pending, expected);
   });
 });
+
+test('shortest vectors that a limit cuts short are distinct, whichever pass found them', () => {
+  const basis = seeded(1).matrix(28, 28);
+  for (let maxNodes = 5000; maxNodes < 60_000; maxNodes += 2500) {
+    const { candidates } = shortestVector({ basis }, { candidates: 40, maxNodes });
+    expect(new Set(candidates.map(String)).size).toBe(candidates.length);
+  }
+});
+
+test('an abort keeps the best point of a problem that needs exact arithmetic', async () => {
+  const random = seeded(1);
+  const n = 64;
+  const design = [...random.matrix(n, n).map((row) => [...row, 0]), [...Array(n).fill(0), 2 ** 60]];
+  const observations = [...random.vector(n, () => 30 * random.normal()), 2 ** 58];
+  const controller = new AbortController();
+  const onProgress = ({ nodes }) => nodes > 1e6 && controller.abort();
+  const options = { signal: controller.signal, onProgress, candidates: 8, threads: 1 };
+  const { status, candidates } = await solveAsync({ design, observations }, options);
+  expect([status, candidates.length]).toEqual(['budget', 8]);
+});
