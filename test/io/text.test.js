@@ -254,3 +254,11 @@ describe('a detection', () => {
     expect(found).toEqual({ channel, received: { re: [1, 2], im: [-1, 0] } });
   });
 });
+
+it('asks when the first row of a basis could be the header that pandas writes', async () => {
+  const asLattice = (content) => read(content, { kind: 'lattice' });
+  expect(await asLattice(`0,1,2\n${Q}`)).toMatch(/line 1: 0, 1, … may be a header or a row of the basis/);
+  expect(await asLattice(`0,1,2\n${join(covariance.slice(1))}`)).toEqual({
+    basis: [[0, 1, 2], ...covariance.slice(1)],
+  });
+});

@@ -214,14 +214,20 @@ function listedEpochs(chosen: Chosen, lists: [PartName, Value[]][]): Epochs {
   return { count, at };
 }
 
-function refuseCountingHeaders({ design, observations }: Chosen): void {
-  if (design?.value.type !== 'table' || observations?.value.type !== 'table') return;
-  const [first, ...rest] = design.value.rows;
-  if (design.value.header || first.length < 2 || !isCounting(first) || `${observations.value.rows[0]}` !== '0') return;
+/** Whether 0, 1, … on top would leave a sound problem if it were dropped: a basis still tall, or observations headed alike. */
+function mayHaveHeader({ rows }: Table, { basis, observations }: Chosen): boolean {
+  if (basis) return rows.length > rows[0].length;
+  return observations?.value.type === 'table' && `${observations.value.rows[0]}` === '0';
+}
+
+function refuseCountingHeaders(chosen: Chosen): void {
+  const field = chosen.basis ? 'basis' : 'design';
+  const table = chosen[field]?.value;
+  if (table?.type !== 'table') return;
+  const [first, ...rest] = table.rows;
+  if (table.header || first.length < 2 || !isCounting(first) || !mayHaveHeader(table, chosen)) return;
   if (rest.every((row) => row.every(Number.isInteger))) return;
-  throw badFile(
-    `line ${design.value.lines[0]}: 0, 1, … may be a header or a row of the design; give the columns names`,
-  );
+  throw badFile(`line ${table.lines[0]}: 0, 1, … may be a header or a row of the ${field}; give the columns names`);
 }
 
 export function epochsOf(chosen: Chosen): Epochs {
