@@ -1,22 +1,22 @@
 // A new tracker over each set in time order, its cold starts included, beside `solve`.
 import { createTracker, solve } from 'intlsq';
+import { doubleDifferenceEpochs } from 'intlsq/study';
 import { gnssSets, typed } from './support/problems.js';
 import { printTable, ratio } from './support/table.js';
-import { fastest } from './support/timing.js';
+import { fastestInTurns } from './support/timing.js';
 
 export default async function trackerAgainstCold() {
   const options = { candidates: 2 };
-  const rows = gnssSets().map(([name, nested]) => {
+  const steady = doubleDifferenceEpochs({ satellites: 13, codeSigma: 2, epochs: 200, interval: 0.1 });
+  const rows = [...gnssSets(), ['simulated, n = 24, poor code, 10 Hz', steady]].map(([name, nested]) => {
     const problems = nested.map(typed);
-    const [cold, warm] = [() => ({ solve: (problem) => solve(problem, options) }), () => createTracker(options)].map(
-      (make) => {
-        const seconds = fastest(() => {
-          const solver = make();
-          for (const problem of problems) solver.solve(problem);
-        });
-        return (1e6 * seconds) / problems.length;
-      },
-    );
+    const makers = [() => ({ solve: (problem) => solve(problem, options) }), () => createTracker(options)];
+    const [cold, warm] = fastestInTurns(
+      makers.map((make) => () => {
+        const solver = make();
+        for (const problem of problems) solver.solve(problem);
+      }),
+    ).map((seconds) => (1e6 * seconds) / problems.length);
     return [name, cold, warm, ratio(cold / warm)];
   });
   printTable('The tracker', ['Set', 'solve, µs', 'Tracker, µs', 'Faster'], rows);

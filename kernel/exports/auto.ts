@@ -7,10 +7,10 @@ import { predictNodes } from '../search/predict';
 const SETTINGS = memory.data(offsetof<Settings>(), 8);
 
 /** Returns whether the basis is now LLL-reduced at a δ near 1. */
-export function reduceFirst(maxFlops: f64): bool {
+export function reduceFirst(maxFlops: f64, lasting: bool): bool {
   const problem = Problem.current;
   problem.basis.limit(Infinity, maxFlops);
-  return reduceForSearch(problem.basis, problem.tree, changetype<Settings>(SETTINGS));
+  return reduceForSearch(problem.basis, problem.tree, changetype<Settings>(SETTINGS), lasting);
 }
 
 /** The nodes that a search of the present basis within `radius` should take. Call `weigh` first if the basis has changed. */

@@ -12,6 +12,8 @@ const GREATEST_DELTA: f64 = 1 - 1e-12;
 export function methodSettings(delta: f64, depth: i32, blockSize: i32, sorting: Sorting, pivoting: bool): usize {
   const settings = changetype<Settings>(SETTINGS);
   settings.delta = delta < GREATEST_DELTA ? delta : GREATEST_DELTA;
+  // That is, 2 or more once rounded, as in `partialLll`.
+  settings.largeMultiplier = 1.5;
   settings.depth = depth;
   settings.blockSize = blockSize;
   settings.sorting = sorting;

@@ -14,12 +14,9 @@ import { METHODS } from '../reduce/methods.js';
 import type { Solution, Vector } from '../types.js';
 import type { Budget } from './budget.js';
 import { type Goal, mostPoints, tooManyPoints } from './goal.js';
-import type { ReducedLattice } from './lattice.js';
+import { INACCURATE_DOUBT, type ReducedLattice } from './lattice.js';
 import { Search } from './search.js';
 import { finish, type Steps } from './steps.js';
-
-/** The estimate is cautious by a factor of a hundred or more, so below this the norms are good to seven digits. */
-export const INACCURATE_DOUBT = 1e-5;
 
 /** Above this dimension, exact arithmetic costs too much to spend on better digits alone. */
 export const LARGEST_POLISHED = 200;

@@ -6,6 +6,9 @@ import type { Statement } from '../problem/statement.js';
 import { METHODS, type ReductionName } from '../reduce/methods.js';
 import { Ladder } from './ladder.js';
 
+/** The error estimate is cautious by a factor of a hundred or more, so below this the norms are good to seven digits. */
+export const INACCURATE_DOUBT = 1e-5;
+
 /** The model that the kernel holds, and how far it has been reduced. Under `auto` it can be reduced further. */
 export class ReducedLattice {
   readonly statement: Statement;
@@ -18,17 +21,21 @@ export class ReducedLattice {
   lightlyReduced = false;
   private steps: Ladder | undefined = undefined;
 
-  /** With `loaded`, the kernel already holds the factors. */
-  constructor(statement: Statement, settings: Settings, loaded = false) {
+  /** A tracker's lattice starts `cold`, to be recorded, or `warm`: the kernel then holds its factors already. */
+  constructor(statement: Statement, settings: Settings, start?: 'cold' | 'warm') {
     this.statement = statement;
     this.settings = settings;
     if (settings.reduction !== 'auto') {
       this.method = settings.reduction;
-      this.factored = loadReduced(statement, METHODS[this.method], settings);
-    } else {
-      this.factored = loaded || loadModel(statement, true);
-      if (this.factored) this.reduceFirst();
+    } else if (settings.delta === undefined) {
+      this.factored = start === 'warm' || loadModel(statement, true);
+      if (!this.factored) return;
+      this.lightlyReduced = !kernel.reduceFirst(flopLimit(settings), start !== undefined);
+      // That reduction is hasty. If rounding has hurt the factors, it is done again with care.
+      if (kernel.plant() < INACCURATE_DOUBT) return;
     }
+    this.lightlyReduced = settings.reduction === 'auto' && settings.delta !== undefined;
+    this.factored = loadReduced(statement, METHODS[this.method], settings);
     if (this.factored) kernel.plant();
   }
 
@@ -43,15 +50,5 @@ export class ReducedLattice {
     if (this.lightlyReduced)
       runMethod(METHODS['odd-even-lll'], { timeoutMs: this.settings.timeoutMs }, this.statement.size);
     this.lightlyReduced = false;
-  }
-
-  private reduceFirst(): void {
-    const { settings } = this;
-    if (settings.delta === undefined) {
-      this.lightlyReduced = !kernel.reduceFirst(flopLimit(settings));
-    } else {
-      runMethod(METHODS['odd-even-lll'], settings, this.statement.size);
-      this.lightlyReduced = true;
-    }
   }
 }

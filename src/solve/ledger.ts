@@ -29,7 +29,7 @@ export class Ledger {
   /** Whether a cold reduction took long enough that starting from it could ever pay. */
   static isWorthRecording(size: number, swaps: number): boolean {
     // A reduction logs about one step for each swap.
-    return size <= LARGEST && swaps * swapCost(size) > replayCost(size, swaps) + recordCost(size) / 2;
+    return size <= LARGEST && swaps * swapCost(size) > replayCost(size, swaps) + recordCost(size);
   }
 
   /** Call once an epoch. Returns whether to solve it cold, and record nothing. */

@@ -33,6 +33,8 @@ class WarmSolver {
   private readonly settings: Settings;
   /** Most recently used first. */
   private readonly remembered: Remembered[] = [];
+  /** Whether the last cold reduction was long enough to record. Only then is the next one made to last. */
+  private recording = false;
 
   constructor(settings: Settings) {
     this.settings = settings;
@@ -46,11 +48,13 @@ class WarmSolver {
     const target = targetOf(statement, problem);
     const goal = goalOf(settings, size);
     const index = loadWarm(statement, remembered);
-    const job = new Job(new ReducedLattice(statement, settings, index >= 0), target, goal, budget);
+    const start = index >= 0 ? 'warm' : this.recording ? 'cold' : undefined;
+    const job = new Job(new ReducedLattice(statement, settings, start), target, goal, budget);
     if (index < 0) {
       const solution = job.run();
       const { swaps } = solution.stats;
-      if (!job.neededCare && Ledger.isWorthRecording(size, swaps)) this.remember(size, swaps);
+      this.recording = !job.neededCare && Ledger.isWorthRecording(size, swaps);
+      if (this.recording && start) this.remember(size, swaps);
       return solution;
     }
 

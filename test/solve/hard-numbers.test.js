@@ -140,6 +140,17 @@ test.each([
   }
 });
 
+test('a long reduction leaves factors that can be trusted', () => {
+  const random = seeded(4);
+  const design = random.matrix(80, 80).map((row, i) => row.map((entry) => entry * 10 ** (-i / 27)));
+  const truth = random.vector(80, small(random));
+  const noise = random.vector(80, () => 1e-3 * random.normal());
+  const observations = design.map((row, i) => row.reduce((sum, entry, j) => sum + entry * truth[j], noise[i]));
+  const solution = solve({ design, observations });
+  expect(solution).toMatchObject({ status: 'optimal', candidates: [truth] });
+  expectNear(solution.squaredNorms, [noise.reduce((sum, entry) => sum + entry * entry, 0)], 1e-7);
+});
+
 test('an exact fit has norm zero, and a tied pair behind it', () => {
   const covariance = seeded(1).positiveDefinite(12);
   const float = [...Array(12).keys()];

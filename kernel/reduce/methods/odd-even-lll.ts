@@ -3,9 +3,6 @@ import { makeIntegers } from '../../core/arrays';
 import { Basis } from '../../core/basis';
 import { Settings } from '../settings';
 
-/** A multiplier this large lets the rest of the column grow until rounding ruins it. */
-const LARGE_MULTIPLIER: f64 = 8;
-
 /**
  * Partial LLL in the odd-even order of Villard (1992): all the odd pairs, then all the even ones, until none swaps.
  *
@@ -13,6 +10,7 @@ const LARGE_MULTIPLIER: f64 = 8;
  * so the processor overlaps their swaps. One iteration is one sweep.
  */
 export function oddEvenLll(basis: Basis, settings: Settings): void {
+  const large = settings.largeMultiplier;
   const top = mark();
   const failures = makeIntegers(basis.size);
   release(top);
@@ -21,7 +19,7 @@ export function oddEvenLll(basis: Basis, settings: Settings): void {
     quietSweeps = end === failures ? quietSweeps + 1 : 0;
     for (let next = failures; next !== end; next = next.from(1)) {
       const k = next[0];
-      if (abs(basis.u(k - 1, k)) > LARGE_MULTIPLIER) basis.reduceColumn(k);
+      if (abs(basis.u(k - 1, k)) > large) basis.reduceColumn(k);
       basis.reduceAndSwap(k);
     }
   }
