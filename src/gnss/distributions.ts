@@ -105,3 +105,16 @@ export function roundingRate(variances: readonly number[]): Rate {
   for (const variance of variances) sum += logRoundingRate(variance);
   return rateFromLog(sum);
 }
+
+/** The normal quantile of a two-sided 95% interval. */
+export const CONFIDENCE_QUANTILE = 1.959963984540054;
+
+/** Wilson's (1927) score interval, which stays useful at a count of zero. */
+export function wilsonInterval(count: number, samples: number): [low: number, high: number] {
+  if (samples === 0) return [0, 1];
+  const square = CONFIDENCE_QUANTILE ** 2;
+  const center = (count + square / 2) / (samples + square);
+  const reach =
+    (CONFIDENCE_QUANTILE * Math.sqrt((count * (samples - count)) / samples + square / 4)) / (samples + square);
+  return [count === 0 ? 0 : center - reach, count === samples ? 1 : center + reach];
+}

@@ -1,6 +1,7 @@
 // A simulated success rate, in three steps, so that the middle one can be spread over threads or machines:
 // `planSimulation` once, `countOutcomes` for any ranges of draws, and `summariseOutcomes` on the summed counts.
 // Plans and counts are plain data.
+
 import { simulate, type Trial } from '../engine/gnss.js';
 import { Fixing } from '../engine/kernel.generated.js';
 import { readFactors } from '../engine/reduction.js';
@@ -8,6 +9,7 @@ import { Budget } from '../solve/budget.js';
 import type { BudgetOptions, Matrix } from '../types.js';
 import { apertureFor } from './aperture.js';
 import { blockEnds } from './blocks.js';
+import { wilsonInterval } from './distributions.js';
 import { findThreshold } from './ffrt.js';
 import { covarianceStatement, Frame } from './frame.js';
 import {
@@ -17,10 +19,7 @@ import {
   type EstimatorName,
   type GnssSettings,
 } from './options.js';
-import type { Interval, SuccessRate, SuccessRateOptions } from './types.js';
-
-/** The normal quantile of a two-sided 95% interval. */
-const CONFIDENCE_QUANTILE = 1.959963984540054;
+import type { SuccessRate, SuccessRateOptions } from './types.js';
 
 export interface SimulationPlan {
   readonly estimator: EstimatorName;
@@ -101,16 +100,6 @@ export function countOutcomes(
   limits: BudgetOptions = {},
 ): OutcomeCounts {
   return countIn(new Frame(covarianceStatement(covariance), plan.decorrelate, new Budget(limits)), plan, first, count);
-}
-
-/** Wilson's (1927) score interval, which stays useful at a count of zero. */
-function wilsonInterval(count: number, samples: number): Interval {
-  if (samples === 0) return [0, 1];
-  const square = CONFIDENCE_QUANTILE ** 2;
-  const center = (count + square / 2) / (samples + square);
-  const reach =
-    (CONFIDENCE_QUANTILE * Math.sqrt((count * (samples - count)) / samples + square / 4)) / (samples + square);
-  return [count === 0 ? 0 : center - reach, count === samples ? 1 : center + reach];
 }
 
 /** The result of `successRate`. Its status is `budget` if the counts cover fewer draws than the plan. */

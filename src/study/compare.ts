@@ -70,7 +70,10 @@ function attempt(problem: Problem, reduction: ComparedMethod, options: CompareOp
   // `auto` may reduce several times, two methods need the target, and a reduction that the clock stopped says nothing.
   if (['auto', 'constrained-lll', 'chang-han'].includes(reduction) || ms >= timeoutMs) return { run, work };
   const found = unlessRuined(() => appraise(problem, reduction as ReductionName, { timeoutMs }));
-  const quality = { log10Condition: found?.log10ConditionNumber, log10Defect: found?.log10OrthogonalityDefect };
+  const quality = {
+    log10ConditionNumber: found?.log10ConditionNumber,
+    log10OrthogonalityDefect: found?.log10OrthogonalityDefect,
+  };
   return { run: { ...run, ...quality }, work };
 }
 

@@ -1,7 +1,9 @@
 // From the runs of `compare` to its tables and its recommendation.
+
+import { sum } from '../arrays.js';
 import { type ErrorCode, IntlsqError } from '../errors.js';
 import type { ComparedMethod } from './compare.js';
-import { count, mean, median, sum } from './statistics.js';
+import { count, mean, median } from './statistics.js';
 import { formatCell, type Report, table } from './tables.js';
 
 export interface Run {
@@ -10,15 +12,15 @@ export interface Run {
   nodes: number;
   swaps: number;
   ms: number;
-  log10Condition?: number;
-  log10Defect?: number;
+  log10ConditionNumber?: number;
+  log10OrthogonalityDefect?: number;
 }
 
 /** One problem: a run for each method, or why it could not be solved. */
 export interface Entry {
   id: string;
   runs?: Run[];
-  error?: { code: string; message: string };
+  error?: { code: ErrorCode; message: string };
 }
 
 export interface Comparison extends Report {
@@ -42,8 +44,8 @@ function total(method: ComparedMethod, runs: readonly Run[]) {
     refused: runs.length - ran.length,
     nodes: summed('nodes'),
     swaps: summed('swaps'),
-    condition: 10 ** mean(runs.flatMap((run) => run.log10Condition ?? [])),
-    log10Defect: mean(runs.flatMap((run) => run.log10Defect ?? [])),
+    conditionNumber: 10 ** mean(runs.flatMap((run) => run.log10ConditionNumber ?? [])),
+    log10OrthogonalityDefect: mean(runs.flatMap((run) => run.log10OrthogonalityDefect ?? [])),
     ms: summed('ms'),
     medianMs: median(ran.map(({ ms }) => ms)),
   };
@@ -79,8 +81,7 @@ export function summariseComparison(methods: readonly ComparedMethod[], entries:
   const errors = entries.flatMap(({ id, error }) => (error ? [{ id, ...error }] : []));
   if (sound.length === 0) {
     const [first] = errors;
-    if (first)
-      throw new IntlsqError(first.code as ErrorCode, `no problem could be compared; ${first.id}: ${first.message}`);
+    if (first) throw new IntlsqError(first.code, `no problem could be compared; ${first.id}: ${first.message}`);
     throw new IntlsqError('SHAPE', 'there are no problems to compare');
   }
   const totals = methods.map((method, i) =>
@@ -97,8 +98,8 @@ export function summariseComparison(methods: readonly ComparedMethod[], entries:
   const quality = {
     nodes: 'Total nodes',
     swaps: 'Total swaps',
-    condition: 'Condition number',
-    log10Defect: 'log₁₀ orthogonality defect',
+    conditionNumber: 'Condition number',
+    log10OrthogonalityDefect: 'log₁₀ orthogonality defect',
   };
   const clocks = { ms: 'Total time (ms)', relative: '÷ auto', medianMs: 'Median time (ms)' };
   return {
@@ -128,7 +129,7 @@ export function summariseComparison(methods: readonly ComparedMethod[], entries:
         title: 'Condition number after the reduction',
         table: 'methods',
         mark: 'bar',
-        x: 'condition',
+        x: 'conditionNumber',
         y: 'method',
         logX: true,
       },

@@ -1,6 +1,6 @@
 // What the studies and `compare` share in running a method.
 import { Form } from '../engine/kernel.generated.js';
-import { kernel } from '../engine/kernel.js';
+import { kernel, useClock } from '../engine/kernel.js';
 import { loadReduced, readFactors } from '../engine/reduction.js';
 import { IntlsqError } from '../errors.js';
 import { beyondDoubles } from '../exact/reduce.js';
@@ -32,8 +32,7 @@ export function appraise(
   options: MethodOptions & { timeoutMs?: number } = {},
 ): Appraisal {
   const statement = checkModel(model);
-  // This starts the clock that the kernel consults.
-  new Budget(options);
+  useClock(new Budget(options));
   if (!loadReduced(statement, METHODS[method], options)) throw beyondDoubles();
   const counts = { swaps: kernel.swaps(), iterations: kernel.iterations() };
   if (!(kernel.plant() < TRUSTED_ERROR)) throw beyondDoubles();

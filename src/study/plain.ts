@@ -1,6 +1,6 @@
 // A method in plain doubles, as its paper ran it. `reduce` and `solve` turn to exact arithmetic on a matrix that is
 // nearly singular, which is right for a user, but would hide the very errors and times that a study is to measure.
-import { kernel } from '../engine/kernel.js';
+import { kernel, useClock } from '../engine/kernel.js';
 import { loadReduced } from '../engine/reduction.js';
 import { IntlsqError } from '../errors.js';
 import { checkOptions } from '../problem/options.js';
@@ -18,14 +18,13 @@ import { timed } from './measure.js';
 /** The time of a reduction, with its factorisation, and with no search and no transform. */
 export function reductionTime(model: Model, method: ReductionName, options: MethodOptions = {}): number {
   const statement = checkModel(model);
-  // This starts the clock that the kernel consults.
-  new Budget({});
+  useClock(new Budget({}));
   return timed(() => loadReduced(statement, METHODS[method], options)).ms;
 }
 
 /** The flops of a reduction, whether or not rounding has ruined it. */
 export function reductionFlops(model: Model, method: ReductionName, options: MethodOptions): number {
-  new Budget({});
+  useClock(new Budget({}));
   loadReduced(checkModel(model), METHODS[method], options);
   return kernel.flops();
 }
@@ -57,6 +56,7 @@ export function searchPlainly(
   const lattice = new ReducedLattice(statement, settings);
   const { value, ms } = timed(() => {
     const search = new Search(lattice, problem.float, goalOf(settings, statement.size), new Budget(settings));
+    // Even where rounding makes `solve` give up on doubles, this search goes ahead.
     search.state = 'running';
     while (search.state === 'running') search.step();
     return search;

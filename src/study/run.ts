@@ -1,6 +1,6 @@
 // Running a study: numbered samples, each from its own random stream, and then one summary.
 import { IntlsqError } from '../errors.js';
-import { checkChoice, checkFlag, checkNumber, checkOptionNames, checkWhole, refuseValue } from '../problem/checks.js';
+import { checkChoice, checkFlag, checkOptionNames, checkWhole, refuseValue } from '../problem/checks.js';
 import { times } from './generators/matrices.js';
 import { randomStream } from './random.js';
 import { alBornoEllipsoidStudy } from './studies/al-borno-ellipsoid.js';
@@ -60,8 +60,7 @@ export function planStudy(name: unknown, options: StudyOptions): Plan {
   const sizes = STUDIES[study].samples;
   const full = checkFlag('full', options.full ?? false);
   if (full && options.samples !== undefined) throw new IntlsqError('BAD_OPTION', 'give samples or full, not both');
-  const samples = checkWhole('samples', options.samples ?? (full ? sizes.full : sizes.quick), 1);
-  checkNumber('samples', samples, 1, sizes.most);
+  const samples = checkWhole('samples', options.samples ?? (full ? sizes.full : sizes.quick), 1, sizes.most);
   const { seed = 1 } = options;
   if (!Number.isSafeInteger(seed)) refuseValue('seed', seed, 'a whole number');
   return { study, seed, samples };

@@ -55,20 +55,20 @@ export function interleave<Item>(parts: readonly (readonly Item[])[]): Item[] {
   return Array.from({ length }, (_, number) => parts[number % parts.length][Math.floor(number / parts.length)]);
 }
 
-/** JSON has no infinities and no NaN. */
-function toJson(value: unknown): string {
+/** JSON has no infinities and no NaN. Unlike `toJson`, this marks them so that `decode` can tell them from text. */
+function encode(value: unknown): string {
   return JSON.stringify(value, (_, entry) =>
     typeof entry === 'number' && !Number.isFinite(entry) ? { $number: String(entry) } : entry,
   );
 }
 
-function fromJson(text: string): unknown {
+function decode(text: string): unknown {
   return JSON.parse(text, (_, entry) => (typeof entry?.$number === 'string' ? Number(entry.$number) : entry));
 }
 
 /** 32 hexadecimal digits that stand for a value: they show up accidents, not forgery. */
 export function fingerprint(value: unknown): string {
-  return hashWords(toJson(value))
+  return hashWords(encode(value))
     .map((word) => (word >>> 0).toString(16).padStart(8, '0'))
     .join('');
 }
@@ -76,7 +76,7 @@ export function fingerprint(value: unknown): string {
 /** A shard as one line of JSON, without its newline. */
 export function formatShard(job: ShardJob, { index, count }: Part, results: unknown): string {
   const checksum = fingerprint([job, index, count, results]);
-  return toJson({ format: FORMAT, version: VERSION, job, shard: index, shards: count, results, checksum });
+  return encode({ format: FORMAT, version: VERSION, job, shard: index, shards: count, results, checksum });
 }
 
 function refuse(message: string): never {
@@ -86,14 +86,14 @@ function refuse(message: string): never {
 export function parseShard(line: string, origin: string): Shard {
   let parsed: Record<string, unknown> | null;
   try {
-    parsed = fromJson(line) as Record<string, unknown> | null;
+    parsed = decode(line) as Record<string, unknown> | null;
   } catch {
     return refuse(`${origin} is not a whole shard: it is cut short, or is not JSON`);
   }
   if (parsed?.format !== FORMAT) return refuse(`${origin} is not a shard; shards are written by --shard i/N`);
   const { version, job, shard: index, shards: count, results, checksum } = parsed;
   if (version !== VERSION) {
-    refuse(`${origin} has shard format version ${toJson(version)}, and this intlsq reads version ${VERSION}`);
+    refuse(`${origin} has shard format version ${encode(version)}, and this intlsq reads version ${VERSION}`);
   }
   if (checksum !== fingerprint([job, index, count, results]) || !isPart(index, count) || !job) {
     refuse(`${origin} has been changed since it was written: its checksum is wrong`);
@@ -104,7 +104,7 @@ export function parseShard(line: string, origin: string): Shard {
 function requireSameJob(first: Shard, other: Shard): void {
   const [ours, theirs] = [first, other].map(({ job, part }): ShardJob => ({ ...job, shards: part.count }));
   for (const key in { ...ours, ...theirs }) {
-    const [a, b] = [ours, theirs].map((job) => toJson(job[key] ?? null));
+    const [a, b] = [ours, theirs].map((job) => encode(job[key] ?? null));
     if (a === b) continue;
     refuse(`the shards are from different runs: ${first.origin} has ${key} ${a}, but ${other.origin} has ${b}`);
   }

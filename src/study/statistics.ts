@@ -1,20 +1,15 @@
 // Estimates with 95% confidence intervals, and distributions as rows to plot.
+import { dot, sum } from '../arrays.js';
+import { CONFIDENCE_QUANTILE, wilsonInterval } from '../gnss/distributions.js';
 import { times } from './generators/matrices.js';
 
 /** An interval is NaN where there is none: for an extreme, or for too few samples. */
 export type Estimate = { ours: number; low: number; high: number };
 
-/** The 97.5% point of the normal distribution. */
-const Z = 1.959964;
-
 /** Student's, by the series of Fisher and Cornish (Abramowitz and Stegun 26.7.5): within 1% from 3 degrees of freedom. */
 function studentPoint(freedom: number): number {
   if (freedom < 3) return [Number.NaN, 12.706, 4.303][freedom];
-  return Z + 2.372272 / freedom + 2.822499 / freedom ** 2 + 2.55585 / freedom ** 3;
-}
-
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
+  return CONFIDENCE_QUANTILE + 2.372272 / freedom + 2.822499 / freedom ** 2 + 2.55585 / freedom ** 3;
 }
 
 export function mean(values: readonly number[]): number {
@@ -34,7 +29,7 @@ export function least(values: readonly number[]): number {
 }
 
 /** The value at this share of the way through the sorted values, interpolated. */
-export function quantiles(values: readonly number[], shares: readonly number[]): number[] {
+function quantiles(values: readonly number[], shares: readonly number[]): number[] {
   const sorted = Float64Array.from(values).sort();
   return shares.map((share) => {
     const place = share * (sorted.length - 1);
@@ -60,11 +55,8 @@ export function mapEstimate({ ours, low, high }: Estimate, change: (value: numbe
 /** The percentage of items that pass, with Wilson's (1927) interval. */
 export function percentage<Item>(items: readonly Item[], test: (item: Item) => boolean): Estimate {
   const [hits, total] = [count(items, test), items.length];
-  const centre = hits + Z ** 2 / 2;
-  const reach = Z * Math.sqrt((hits * (total - hits)) / total + Z ** 2 / 4);
-  const percent = (part: number): number => (100 * part) / (total + Z ** 2);
-  const [low, high] = [hits === 0 ? 0 : percent(centre - reach), hits === total ? 100 : percent(centre + reach)];
-  return { ours: (100 * hits) / total, low, high };
+  const [low, high] = wilsonInterval(hits, total);
+  return { ours: (100 * hits) / total, low: 100 * low, high: 100 * high };
 }
 
 export function meanEstimate(values: readonly number[]): Estimate {
@@ -91,8 +83,7 @@ function ranks(values: readonly number[]): number[] {
 export function rankCorrelation(first: readonly number[], second: readonly number[]): number {
   const middle = (first.length - 1) / 2;
   const [a, b] = [first, second].map((values) => ranks(values).map((rank) => rank - middle));
-  const product = (u: number[], v: number[]): number => sum(u.map((entry, i) => entry * v[i]));
-  return product(a, b) / Math.sqrt(product(a, a) * product(b, b));
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 }
 
 /** Points of the cumulative distribution. */

@@ -18,7 +18,7 @@ test('runs every method, and reports what solve, reduce and quality give', () =>
       ({ covariance }) => quality({ covariance: reduce({ covariance }, { method }).reduced }).conditionNumber,
     );
     expect(row).toMatchObject({ solved: 3, nodes: nodes[0] + nodes[1] + nodes[2] });
-    expectNear(row.condition, Math.cbrt(conditions[0] * conditions[1] * conditions[2]), 1e-4);
+    expectNear(row.conditionNumber, Math.cbrt(conditions[0] * conditions[1] * conditions[2]), 1e-4);
   }
   const times = timings.times.rows.map(({ ms }) => ms);
   expect(times).toEqual(times.toSorted((a, b) => a - b));

@@ -1,19 +1,9 @@
 // The problems of Al Borno 2011, sections 4.5.1 and 5.3.1.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { dot, transpose } from '../../arrays.js';
 import { checkNumber, checkOptionNames, checkWhole } from '../../problem/checks.js';
 import type { Random } from '../random.js';
-import {
-  checkSize,
-  dot,
-  gaussian,
-  gramOf,
-  observe,
-  scaleRows,
-  spanning,
-  times,
-  transpose,
-  withSingularValues,
-} from './matrices.js';
+import { checkSize, gaussian, gramOf, observe, scaleRows, spanning, times, withSingularValues } from './matrices.js';
 
 export interface AlBornoOptions {
   /** 1 to 9. */
@@ -98,7 +88,7 @@ function fromLinearModel(random: Random, size: number): { float: number[]; covar
 /** A problem of one of Al Borno's nine cases. */
 export function alBornoProblem(random: Random, options: AlBornoOptions): { float: number[]; covariance: number[][] } {
   checkOptionNames(options, ['case', 'size', 'log2Condition']);
-  const number = checkNumber('case', checkWhole('case', options.case, 1), 1, 9);
+  const number = checkWhole('case', options.case, 1, 9);
   const size = checkSize(options.size ?? 20);
   const log2Condition = checkNumber('log2Condition', options.log2Condition ?? 10, 0, 50);
   if (number === 9) return fromLinearModel(random, size);
@@ -114,7 +104,7 @@ export function alBornoEllipsoid(
   checkOptionNames(options, ['size', 'sigma', 'halfWidth']);
   const size = checkSize(options.size);
   const sigma = checkNumber('sigma', options.sigma, 0, 1e6);
-  const halfWidth = checkNumber('halfWidth', checkWhole('halfWidth', options.halfWidth ?? HALF_WIDTH, 1), 1, 1e6);
+  const halfWidth = checkWhole('halfWidth', options.halfWidth ?? HALF_WIDTH, 1, 1e6);
   const design = gaussian(random, size, size);
   const truth = times(size, () => random.integer(-halfWidth, halfWidth));
   const radius = Math.hypot(...design.map((row) => dot(row, truth))) * (1 + RADIUS_MARGIN);

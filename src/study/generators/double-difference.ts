@@ -93,9 +93,9 @@ function floatSolution(
 export function doubleDifferenceEpochs(options: DoubleDifferenceOptions = {}): SimulatedEpoch[] {
   checkOptionNames(options, ['satellites', 'frequencies', 'epochs', 'interval', 'codeSigma', 'phaseSigma', 'seed']);
   const { satellites = 7, frequencies = 2, epochs = 1, interval = 30, codeSigma = 0.3, phaseSigma = 0.003 } = options;
-  checkNumber('satellites', checkWhole('satellites', satellites, 4), 4, 1000);
-  checkNumber('frequencies', checkWhole('frequencies', frequencies, 1), 1, WAVELENGTHS.length);
-  checkNumber('epochs', checkWhole('epochs', epochs, 1), 1, 1e6);
+  checkWhole('satellites', satellites, 4, 1000);
+  checkWhole('frequencies', frequencies, 1, WAVELENGTHS.length);
+  checkWhole('epochs', epochs, 1, 1e6);
   checkNumber('interval', interval, 0, 86_400);
   const sigmas = [checkNumber('codeSigma', codeSigma, 0, 1000), checkNumber('phaseSigma', phaseSigma, 0, 1000)];
   const { uniform, normal, integer } = randomStream(options.seed ?? 1, 'double-difference');

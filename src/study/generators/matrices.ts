@@ -1,12 +1,13 @@
 // Random matrices, as arrays of rows. Studies draw tens of thousands, so nothing here takes an SVD.
-import { checkNumber, checkWhole } from '../../problem/checks.js';
+import { dot, transpose } from '../../arrays.js';
+import { checkWhole } from '../../problem/checks.js';
 import type { Random } from '../random.js';
 
 /** Generators cost n³ in plain JavaScript, and no paper goes past 60. */
 const LARGEST_SIZE = 1000;
 
-export function checkSize(size: unknown, least = 2): number {
-  return checkNumber('size', checkWhole('size', size, least), least, LARGEST_SIZE);
+export function checkSize(size: unknown): number {
+  return checkWhole('size', size, 2, LARGEST_SIZE);
 }
 
 export function times<Value>(length: number, make: (index: number) => Value): Value[] {
@@ -19,18 +20,8 @@ export function between(random: Random, least: number, greatest: number): number
   return least + (greatest - least) * random.uniform();
 }
 
-export function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-export function transpose(matrix: readonly number[][]): number[][] {
-  return times(matrix[0].length, (j) => matrix.map((row) => row[j]));
-}
-
 /** A·Bᵀ. */
-export function rowProducts(a: readonly number[][], b: readonly number[][]): number[][] {
+function rowProducts(a: readonly number[][], b: readonly number[][]): number[][] {
   return a.map((left) => b.map((right) => dot(left, right)));
 }
 
@@ -52,7 +43,7 @@ export function gaussian(random: Random, rows: number, columns: number): number[
  * Orthonormal rows, uniformly distributed: the law of the singular vectors of a Gaussian matrix,
  * and of its Q factor. Gram-Schmidt is run twice, which is enough for full accuracy.
  */
-export function orthonormalRows(random: Random, rows: number, columns: number): number[][] {
+function orthonormalRows(random: Random, rows: number, columns: number): number[][] {
   const matrix = gaussian(random, rows, columns);
   matrix.forEach((row, i) => {
     for (let step = 0; step < 2 * i; step++) {

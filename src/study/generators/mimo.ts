@@ -1,8 +1,10 @@
 // A flat Rayleigh channel, and transmissions over it.
+
+import { dot } from '../../arrays.js';
 import { bitsPerSymbol, modulate } from '../../mimo/constellations.js';
 import type { ChannelModel, Symbols } from '../../mimo/types.js';
 import type { Random } from '../random.js';
-import { dot, gaussian, scaleRows, times } from './matrices.js';
+import { gaussian, scaleRows, times } from './matrices.js';
 
 export interface Link extends Required<Omit<ChannelModel, 'id'>> {
   channel: { re: number[][]; im: number[][] };

@@ -1,9 +1,11 @@
 // Ours: what each MIMO detector loses in errors, and saves in nodes, against the exact one.
+
+import { sum } from '../../arrays.js';
 import { DETECTOR_NAMES, type DetectorName, prepareChannel } from '../../mimo/index.js';
 import { times } from '../generators/matrices.js';
 import { rayleighLink, transmit } from '../generators/mimo.js';
 import type { Random } from '../random.js';
-import { count, type Estimate, mapEstimate, mean, meanEstimate, ratioOfMeans, sum } from '../statistics.js';
+import { count, type Estimate, mapEstimate, mean, meanEstimate, ratioOfMeans } from '../statistics.js';
 import { byName, type Group, keysOf, type Study, samplesWhere, steps } from '../study.js';
 import { detailTable, type Findings, formatCell, type Row, table } from '../tables.js';
 import { type Claim, claimsTable, ESTIMATE_COLUMNS } from '../verdicts.js';

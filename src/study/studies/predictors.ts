@@ -1,11 +1,13 @@
 // Ours. Xu and Deng judge a reduction by its condition number, and Al Borno 4.6 says that this misleads: which is it?
+
+import { sum } from '../../arrays.js';
 import { prepare, type Quality } from '../../index.js';
 import { dengBasis } from '../generators/deng.js';
 import { between, gaussian, observe, times } from '../generators/matrices.js';
 import { xieProblem } from '../generators/xie.js';
 import { appraise } from '../measure.js';
 import type { Random } from '../random.js';
-import { count, geometricMean, least, mean, meanEstimate, rankCorrelation, sum } from '../statistics.js';
+import { count, geometricMean, least, mean, meanEstimate, rankCorrelation } from '../statistics.js';
 import { byName, type Group, keysOf, type Study, samplesWhere } from '../study.js';
 import { detailTable, type Findings, formatCell, type Row, table } from '../tables.js';
 import { type Claim, claimsTable, ESTIMATE_COLUMNS } from '../verdicts.js';
@@ -117,7 +119,7 @@ function methodRows(samples: readonly Sample[]): Row[] {
   return METHODS.map((method, i) => ({
     method,
     nodes: geometricMean(samples.map(({ nodes }) => nodes[i])).ours,
-    condition: geometricMean(samples.map(({ measures }) => measures['condition number'][i])).ours,
+    conditionNumber: geometricMean(samples.map(({ measures }) => measures['condition number'][i])).ours,
     overBudget: sum(samples.map(({ overBudget }) => overBudget[i])),
   }));
 }
@@ -143,7 +145,12 @@ function summarise(groups: readonly Group<Setting, Sample>[]): Findings {
     ours: 'Mean rank correlation with nodes',
     cost: 'Nodes of its choice ÷ fewest',
   };
-  const methodColumns = { method: 'Method', nodes: 'Nodes', condition: 'Condition number', overBudget: 'Over budget' };
+  const methodColumns = {
+    method: 'Method',
+    nodes: 'Nodes',
+    conditionNumber: 'Condition number',
+    overBudget: 'Over budget',
+  };
   const pointColumns = { family: 'Lattices', measure: 'Measure', value: 'Value of the measure', nodes: 'Mean nodes' };
   const claims = claimsTable(CLAIMS, {
     conditionPredicts: meanEstimate(all.map((one) => correlation(one, 'condition number'))),

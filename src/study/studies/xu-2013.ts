@@ -1,5 +1,6 @@
 // Xu 2013, section 4: five variants of LLL, by six measures of quality.
 
+import { sum } from '../../arrays.js';
 import { xu2013Basis } from '../generators/xu.js';
 import { type Appraisal, appraise } from '../measure.js';
 import { CLAIMS, COMPARISONS, HERMITE_FACTORS, LABELS, LEAST_RANK, LENGTH_FACTORS } from '../published/xu-2013.js';
@@ -17,7 +18,6 @@ import {
   meanEstimate,
   percentage,
   ratioOfMeans,
-  sum,
   withoutInterval,
 } from '../statistics.js';
 import { byName, type Group, keysOf, type Study } from '../study.js';
