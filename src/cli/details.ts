@@ -1,5 +1,6 @@
 // One result in full: labelled lines, with vectors and matrices wrapped so that their entries stay in columns.
-import { formatNumber, widest, wrap } from './text.js';
+import { formatNumber } from '../format.js';
+import { widest, wrap } from './text.js';
 
 /** A sentence, a vector or a matrix. What is undefined is left out. */
 export type Field = readonly [label: string, value: Value | undefined, format?: (entry: number) => string];

@@ -1,4 +1,5 @@
 // The report of a study or a comparison: for the terminal, as JSON, and as a page.
+import { transpose } from '../arrays.js';
 import { terminalSafe } from '../io/messages.js';
 import { openTextOutput } from '../io/node/output.js';
 import { toJson } from '../io/results/json.js';
@@ -6,7 +7,7 @@ import { formatCell, isNumeric, type Report, type Row, type Table } from '../stu
 import type { Input } from './batch/input.js';
 import { type Flag, type FlagValues, fileFlag, JSON_FLAG, usageError } from './flags.js';
 import type { Terminal } from './terminal.js';
-import { table, widest, wrap } from './text.js';
+import { widest, wrap } from './text.js';
 
 export const REPORT_FLAGS: readonly Flag[] = [
   JSON_FLAG,
@@ -39,12 +40,10 @@ function formatTable(given: Table, width: number): string {
   const byColumn = Object.keys(columns).map((key) => {
     const cells = [columns[key], ...rows.map((row) => terminalSafe(formatCell(row[key])))];
     const longest = widest(cells);
-    return isNumeric(given, key) ? cells : cells.map((cell) => cell.padEnd(longest));
+    const toRight = isNumeric(given, key);
+    return cells.map((cell) => (toRight ? cell.padStart(longest) : cell.padEnd(longest)));
   });
-  const lines = table(
-    byColumn[0].map((_, i) => byColumn.map((cells) => cells[i])),
-    0,
-  );
+  const lines = transpose(byColumn).map((cells) => cells.join('  ').trimEnd());
   return [title, ...lines.map((line) => `  ${line}`)].join('\n');
 }
 

@@ -1,6 +1,8 @@
 // Flags are declared as data, from which both the parsing and the help are made.
+
 import { parseArgs } from 'node:util';
 import { IntlsqError } from '../errors.js';
+import { kebabCase } from '../format.js';
 import { checkChoice, checkWhole, intendedName } from '../problem/checks.js';
 
 export interface Flag {
@@ -25,12 +27,10 @@ export interface FlagGroup {
 /** The flags that were given, by option name. */
 export type FlagValues = Readonly<Record<string, unknown>>;
 
-export const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-
 export const usageError = (message: string): IntlsqError => new IntlsqError('BAD_OPTION', message);
 
 /** Undefined unless the text is a decimal number or an infinity. `Number` alone would take '' for 0. */
-export function numberIn(text: string): number | undefined {
+function numberIn(text: string): number | undefined {
   if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
 }

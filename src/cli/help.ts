@@ -1,5 +1,6 @@
+import { kebabCase } from '../format.js';
 import { COMMANDS, type Command } from './commands.js';
-import { type Flag, HELP_FLAG, kebabCase } from './flags.js';
+import { type Flag, HELP_FLAG } from './flags.js';
 import { wrap } from './text.js';
 
 const WIDTH = 100;

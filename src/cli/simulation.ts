@@ -1,4 +1,6 @@
 // A success rate that takes a while. A simulation is cut into ranges of draws, for threads and for shards.
+
+import { formatCount } from '../format.js';
 import { type OutcomeCounts, type SimulationPlan, summariseOutcomes } from '../gnss/simulation.js';
 import type { SuccessRate, SuccessRateOptions } from '../gnss/types.js';
 import { Pool } from '../parallel/pool.js';
@@ -6,7 +8,6 @@ import { fingerprint, formatShard, type Part, type Shard, shareOf } from '../stu
 import type { Matrix } from '../types.js';
 import type { LongRun } from './batch/operation.js';
 import runRateTask, { type RateResult, type RateTask } from './simulation-worker.js';
-import { formatCount } from './text.js';
 
 /** Enough to outweigh the reduction that each range repeats. It is fixed, so that no count depends on the threads. */
 const RANGE_DRAWS = 4096;

@@ -1,8 +1,9 @@
 // What the commands that read records have in common.
 import { IntlsqError } from '../../errors.js';
+import { kebabCase } from '../../format.js';
 import type { ReadOptions, RecordKind } from '../../io/types.js';
 import type { Command } from '../commands.js';
-import { type Flag, type FlagGroup, JSON_FLAG, kebabCase, THREADS_FLAG, valuesOf } from '../flags.js';
+import { type Flag, type FlagGroup, JSON_FLAG, THREADS_FLAG, valuesOf } from '../flags.js';
 import { Input } from './input.js';
 import type { Operation } from './operation.js';
 import { BatchRun, type Request } from './run.js';

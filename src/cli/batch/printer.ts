@@ -1,5 +1,6 @@
 // A batch for people: a table that grows row by row, or each result in full, and then a summary.
-import { plural, widest } from '../text.js';
+import { plural } from '../../format.js';
+import { widest } from '../text.js';
 import type { Column, Operation } from './operation.js';
 import type { Entry } from './report.js';
 import { listLabels, type Tally } from './tally.js';

@@ -37,10 +37,10 @@ export function idOf({ id, origin }: AnyRecord): unknown {
   return id ?? (describeOrigin(origin) || undefined);
 }
 
-export function labelOf(record: AnyRecord): string {
-  const id = idOf(record) ?? '';
-  return typeof id === 'string' ? terminalSafe(id) : toJson(id);
-}
+/** An `id` may be any JSON value. */
+export const formatId = (id: unknown): string => (typeof id === 'string' ? terminalSafe(id) : toJson(id));
+
+export const labelOf = (record: AnyRecord): string => formatId(idOf(record) ?? '');
 
 export function addResult(
   report: Report,

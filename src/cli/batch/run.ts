@@ -1,4 +1,6 @@
 // From input to output, in order. Easy records go through a plain loop, a batch at a time; a long one is met alone.
+
+import { formatCount, plural } from '../../format.js';
 import { refusal, terminalSafe } from '../../io/messages.js';
 import type { ResultWriter } from '../../io/node/output.js';
 import type { Batch } from '../../io/node/read-files.js';
@@ -8,7 +10,6 @@ import { EXIT } from '../commands.js';
 import { usageError } from '../flags.js';
 import type { ProgressState } from '../progress.js';
 import type { Terminal } from '../terminal.js';
-import { formatCount, plural } from '../text.js';
 import type { Input } from './input.js';
 import type { Operation } from './operation.js';
 import { formatDetails, formatSummary, Table } from './printer.js';

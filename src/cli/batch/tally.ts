@@ -1,5 +1,5 @@
 // The figures behind a batch's summary. They take bounded memory, and add up to the same in any grouping.
-import { formatCount, formatNumber } from '../text.js';
+import { formatCount, formatNumber } from '../../format.js';
 
 export interface Tally {
   records: number;

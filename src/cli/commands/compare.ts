@@ -1,3 +1,4 @@
+import { formatCount, plural } from '../../format.js';
 import { terminalSafe } from '../../io/messages.js';
 import { parseBatch } from '../../io/node/read-files.js';
 import type { InputRecord } from '../../io/types.js';
@@ -11,7 +12,6 @@ import compareRecord from '../compare-worker.js';
 import { openReport, REPORT_FLAGS } from '../findings.js';
 import { type Flag, numberFlag, THREADS_FLAG, valuesOf } from '../flags.js';
 import { PROBLEM_PARTS } from '../library-flags.js';
-import { formatCount, plural } from '../text.js';
 
 const OPTION_FLAGS: readonly Flag[] = [
   {

@@ -1,3 +1,4 @@
+import { formatFixed, formatNumber, plural } from '../../format.js';
 import { CONSTELLATION_NAMES, type ConstellationName } from '../../mimo/constellations.js';
 import { detect } from '../../mimo/detect.js';
 import { checkDetectOptions, DETECTOR_NAMES } from '../../mimo/options.js';
@@ -9,7 +10,6 @@ import { formatFields } from '../details.js';
 import { choiceFlag, fileFlag, numberFlag, numberOrFileFlag, usageError } from '../flags.js';
 import { LIMIT_FLAGS } from '../library-flags.js';
 import { STATUS_WORDS, statusLabel } from '../status.js';
-import { formatFixed, formatNumber, plural } from '../text.js';
 
 type Options = DetectOptions & { constellation?: ConstellationName };
 

@@ -5,6 +5,7 @@ import { planStudy, type StudyResult, summariseStudy } from '../../study/run.js'
 import { gatherShards, interleave, parseShard, type Shard } from '../../study/shards.js';
 import { Input } from '../batch/input.js';
 import { formatDetails } from '../batch/printer.js';
+import { formatId } from '../batch/report.js';
 import { type Command, EXIT } from '../commands.js';
 import { openReport, REPORT_FLAGS } from '../findings.js';
 import { type FlagValues, usageError } from '../flags.js';
@@ -40,7 +41,7 @@ async function showRates(jobs: readonly Shard[][], { json }: FlagValues, termina
   const results = jobs.map((shards) => ({ id: shards[0].job.id, ...mergeSuccessRate(shards) }));
   const texts = results.map((result) => {
     if (json) return `${toJson(result)}\n`;
-    const label = typeof result.id === 'object' ? toJson(result.id) : terminalSafe(String(result.id ?? ''));
+    const label = formatId(result.id ?? '');
     return formatDetails({ label, texts: successRate.operation.details(result, terminal.width - 2, {}) });
   });
   await terminal.write(texts.join(json ? '' : '\n'));

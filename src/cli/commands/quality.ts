@@ -1,3 +1,4 @@
+import { formatFixed, formatNumber } from '../../format.js';
 import { quality } from '../../quality/quality.js';
 import type { Quality, QualityOptions } from '../../quality/types.js';
 import { batchCommand } from '../batch/command.js';
@@ -6,7 +7,6 @@ import { countFigure, spreadOf } from '../batch/tally.js';
 import { formatFields } from '../details.js';
 import { numberFlag } from '../flags.js';
 import { checkOnTrivialLattice, LATTICE_PARTS, LIMIT_FLAGS } from '../library-flags.js';
-import { formatFixed, formatNumber } from '../text.js';
 
 const DIGITS = 4;
 

@@ -1,3 +1,4 @@
+import { formatCount, formatNumber, plural } from '../../format.js';
 import { LIMITS } from '../../limits.js';
 import { REDUCTION_NAMES } from '../../reduce/methods.js';
 import { reduce } from '../../reduce/reduce.js';
@@ -8,7 +9,6 @@ import { countFigure, countLabel, spreadOf } from '../batch/tally.js';
 import { formatFields } from '../details.js';
 import { choiceFlag, numberFlag } from '../flags.js';
 import { checkOnTrivialLattice, LATTICE_PARTS, METHOD_FLAGS } from '../library-flags.js';
-import { formatCount, formatNumber, plural } from '../text.js';
 
 /** Past this order a matrix no longer fits a screen, and tells the eye nothing. */
 const LARGEST_SHOWN = 12;

@@ -1,3 +1,4 @@
+import { formatCount, formatFixed, formatNumber, formatPercent } from '../../format.js';
 import { thresholdDraws } from '../../gnss/ffrt.js';
 import { checkResolveOptions, ESTIMATOR_NAMES } from '../../gnss/options.js';
 import { resolve } from '../../gnss/resolve.js';
@@ -9,7 +10,6 @@ import { formatFields } from '../details.js';
 import { choiceFlag, fileFlag, numberFlag } from '../flags.js';
 import { ESTIMATOR_FLAGS } from '../gnss-flags.js';
 import { LIMIT_FLAGS } from '../library-flags.js';
-import { formatCount, formatFixed, formatNumber, formatPercent } from '../text.js';
 
 const MISFIT = 'failed the model test';
 

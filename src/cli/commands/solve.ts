@@ -1,3 +1,4 @@
+import { formatFixed, formatNumber, plural } from '../../format.js';
 import { solveAsync } from '../../parallel/solve-async.js';
 import { BOUND_NAMES, checkOptions, SEARCH_NAMES } from '../../problem/options.js';
 import { REDUCTION_NAMES } from '../../reduce/methods.js';
@@ -10,7 +11,6 @@ import { type Field, formatFields } from '../details.js';
 import { choiceFlag, numberFlag } from '../flags.js';
 import { LIMIT_FLAGS, METHOD_FLAGS, PROBLEM_PARTS } from '../library-flags.js';
 import { STATUS_WORDS, statusLabel } from '../status.js';
-import { formatFixed, formatNumber, plural } from '../text.js';
 
 const LONG_VECTOR = 20;
 const FEW_CHANGES = 6;

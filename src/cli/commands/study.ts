@@ -1,3 +1,4 @@
+import { formatCount } from '../../format.js';
 import { mapInOrder } from '../../parallel/pool.js';
 import { countSamples, type Plan, planStudy, STUDY_NAMES, summariseStudy } from '../../study/run.js';
 import { formatShard, type Part, parsePart, shareOf } from '../../study/shards.js';
@@ -7,7 +8,6 @@ import { openReport, REPORT_FLAGS } from '../findings.js';
 import { type Flag, numberFlag, THREADS_FLAG, usageError, valuesOf } from '../flags.js';
 import takeSamples from '../study-worker.js';
 import type { Terminal } from '../terminal.js';
-import { formatCount } from '../text.js';
 import { version } from '../version.js';
 
 /** Enough to outweigh a message to a worker, and few enough that the slow ones spread over the threads. */

@@ -1,4 +1,5 @@
 import { IntlsqError } from '../../errors.js';
+import { formatCount, formatFixed, formatNumber, formatPercent } from '../../format.js';
 import { checkSuccessRateOptions, ESTIMATOR_NAMES, SUCCESS_RATE_NAMES } from '../../gnss/options.js';
 import { successRate } from '../../gnss/success-rate.js';
 import type { Interval, SuccessRate, SuccessRateOptions } from '../../gnss/types.js';
@@ -12,7 +13,6 @@ import { choiceFlag, fileFlag, usageError } from '../flags.js';
 import { ESTIMATOR_FLAGS } from '../gnss-flags.js';
 import { LIMIT_FLAGS } from '../library-flags.js';
 import { longSuccessRate, type RateShard } from '../simulation.js';
-import { formatCount, formatFixed, formatNumber, formatPercent } from '../text.js';
 
 type Options = SuccessRateOptions & { shard?: Part };
 

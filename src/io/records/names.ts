@@ -1,4 +1,5 @@
 // The fields of each kind of record, and the names that people give them.
+import { kebabCase } from '../../format.js';
 import type { PartName, RecordKind } from '../types.js';
 import type { Variable } from '../values.js';
 
@@ -82,5 +83,5 @@ export function candidatesFor(field: PartName, variables: readonly Variable[]): 
 
 /** How a field is given on the command line. */
 export function flagOf(field: PartName): string {
-  return `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return `--${kebabCase(field)}`;
 }
