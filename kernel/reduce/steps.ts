@@ -1,4 +1,4 @@
-// Steps that several methods share. They are calls, where `Basis` inlines: only `partialLll` is hot enough to need that.
+// Steps that several methods share. They are calls, where `Basis` inlines: only the partial LLLs are hot enough for that.
 import { Basis } from '../core/basis';
 
 /** A vector displaces another only if it is shorter by more than rounding, so that ties keep their order. */
