@@ -38,6 +38,9 @@ const MOST_MS = 5000;
 const BRIEF_MS = 20;
 const ROUNDS = 2;
 
+/** Every gain is measured against `auto`, so a run of it that one stall could explain is repeated once. */
+const STALL_MS = 1000;
+
 /** On a thread's first problem the rounds go on for this long, so that the engine has compiled every method well. */
 const WARM_UP_MS = 500;
 let isWarm = false;
@@ -78,6 +81,10 @@ function attempt(problem: Problem, reduction: ComparedMethod, options: CompareOp
 }
 
 function retime(trials: readonly Trial[]): void {
+  const [auto] = trials;
+  if (auto.work && auto.run.outcome === 'solved' && auto.run.ms >= BRIEF_MS && auto.run.ms < STALL_MS) {
+    auto.run.ms = Math.min(auto.run.ms, timed(auto.work, 0).ms);
+  }
   const brief = trials.filter(({ run }) => run.outcome === 'solved' && run.ms < BRIEF_MS);
   if (brief.length === 0) return;
   const until = isWarm ? 0 : performance.now() + WARM_UP_MS;

@@ -1,6 +1,6 @@
 import { quality, REDUCTION_NAMES, reduce, solve } from 'intlsq';
 import { alBornoProblem, compare, randomStream } from 'intlsq/study';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { expectNear, expectRefusal } from '../support/expect.js';
 
 const problemsOf = (size) => [1, 2, 3].map((seed) => alBornoProblem(randomStream(seed), { case: 7, size }));
@@ -61,4 +61,19 @@ test('refuses bad arguments', () => {
   expectRefusal(() => compare(problemsOf(4)[0]), 'SHAPE', /array/);
   expectRefusal(() => compare(problemsOf(4), { methods: ['lambada'] }), 'BAD_OPTION', /did you mean "lambda"/);
   expectRefusal(() => compare(problemsOf(4), { maxNode: 5 }), 'BAD_OPTION', /maxNodes/);
+});
+
+test('a stall in the first run of auto does not count against it', () => {
+  // On this clock a run takes a few ticks, but for the first to read the floats.
+  let [now, stall] = [0, 500];
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now++);
+  onTestFinished(() => clock.mockRestore());
+  const problem = {
+    covariance: [[1]],
+    get float() {
+      [now, stall] = [now + stall, 0];
+      return [0.3];
+    },
+  };
+  expect(rowOf(compare([problem], { methods: ['lll'] }).timings.times, 'auto').ms).toBeLessThan(20);
 });
