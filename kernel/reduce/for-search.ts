@@ -6,7 +6,7 @@ import { Settings } from './settings';
 
 /** Each stage costs about as much as the one before, and ends in fewer swaps than going straight to the last. */
 const EARLY_DELTAS = memory.data<f64>([0.65, 0.82]);
-const LAST_DELTA: f64 = 0.99;
+const LAST_DELTA: f64 = 0.999;
 
 /** Up to this dimension the predictions cost more than they can save, and there is one stage. */
 const SMALL = 16;

@@ -60,15 +60,16 @@ export function schnorrEuchner(tree: Tree, candidates: Candidates, limit: i32): 
     // Back up, and sideways to the next nearest integer.
     if (!fallback) break;
     level = fallback;
-    level.touch();
     fallback = level.fallback;
     center = level.center;
     above = level.above;
     step = level.step;
+    value = level.value;
+    level.touch();
     if (above === originPath) {
-      value = level.value + 1;
+      value++;
     } else {
-      value = level.value - Lanes.withSign(step, level.value - center);
+      value -= Lanes.withSign(step, value - center);
       step++;
     }
   }

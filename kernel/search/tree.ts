@@ -69,7 +69,8 @@ export class Level {
       gate.stale = this;
       term.catchUp(stale, this);
     }
-    const center = this.lane.before + this.lane.coefficient * offset;
+    const lane = this.lane;
+    const center = lane.before + lane.coefficient * offset;
     term.add(f64x2.splat(offset));
     return center;
   }

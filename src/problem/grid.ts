@@ -107,17 +107,20 @@ export function entryOf(grid: Grid, i: number, j: number): number {
   return grid.nested ? grid.nested[i][j] : (grid.flat as Vector)[i * grid.columns + j];
 }
 
+/** Up to this length a loop beats a call of `set`. */
+const SHORT = 16;
+
 /** Copies a vector to `target[start…]`. Whatever is not a number becomes NaN, and is never coerced. */
 export function writeVector(target: Float64Array, start: number, vector: Vector): void {
-  // Below this length a loop beats the call.
-  if (vector.length > 16 && vector instanceof Float64Array) {
-    target.set(vector, start);
-    return;
-  }
-  for (let i = 0; i < vector.length; i++) {
-    const entry = vector[i];
-    target[start + i] = typeof entry === 'number' ? entry : Number.NaN;
-  }
+  const { length } = vector;
+  // Each kind of array has a loop of its own: one that meets both is several times slower.
+  if (!(vector instanceof Float64Array)) {
+    for (let i = 0; i < length; i++) {
+      const entry = vector[i];
+      target[start + i] = typeof entry === 'number' ? entry : Number.NaN;
+    }
+  } else if (length > SHORT) target.set(vector, start);
+  else for (let i = 0; i < length; i++) target[start + i] = vector[i];
 }
 
 /** Copies a matrix, row by row, to `target[start…]`. */
