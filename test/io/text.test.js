@@ -74,6 +74,7 @@ describe('a covariance', () => {
     ['1.205 2,5\n2,5 7,5', /line 1: in "1.205" the point may mark decimals or thousands/],
     ['2.0D+00 -1.0D+00\n-1.0D+00-2.0D+00', /line 2, column 1: "-1.0D\+00-2.0D\+00" is not a number/],
     ['%%MatrixMarket matrix coordinate real general\n3 3 2\n1 1 5\n2 2 6', /Matrix Market/],
+    ['[[2,1] [1,3]]', /lists stand side by side/],
     ['[[2 1]\n [1 2]]', /may be fplll's or a matrix printed by NumPy/],
     ['6.29,5.978,6.292,0.544,2.34,6.288', /is 1 × 6, but must be a square matrix, or one triangle/],
     ['1,N/A\n2,N/A', /line 1, column 2: "N\/A"/],

@@ -60,6 +60,7 @@ interface Group {
   groups: Group[];
   /** It has no comma, semicolon or fraction. */
   likeFplll: boolean;
+  hasCommas: boolean;
 }
 
 function readNumber(tokens: Tokens): Entry | undefined {
@@ -74,19 +75,24 @@ function readGroup(tokens: Tokens, depth: number): Group {
   checkNesting(depth);
   checkRows(++tokens.lists);
   const opened = tokens.line;
-  const group: Group = { rows: [], lines: [], groups: [], likeFplll: true };
+  const group: Group = { rows: [], lines: [], groups: [], likeFplll: true, hasCommas: false };
   let row: Entry[] | undefined;
   for (let previous = tokens.take(); !tokens.skip(']'); ) {
     const token = tokens.current;
     if (token === '') tokens.fail(`the bracket opened on line ${opened} is never closed`);
     if (token === ',' && (previous === ',' || previous === '[')) tokens.fail('a number is missing before a comma');
     if (token === ',' || token === ';') group.likeFplll = false;
+    group.hasCommas ||= token === ',';
+    const besideGroup = previous === ']';
     // Python wraps a long row after a comma; NumPy prints it wrapped, but then only inside further brackets.
     if (token === ';' || (token === '\n' && depth === 1)) row = undefined;
     previous = token;
     if (tokens.skip(',', ';', '\n')) continue;
     if (token === '[') {
       const inner = readGroup(tokens, depth + 1);
+      // Julia would make these columns, and MATLAB one long row.
+      if (besideGroup && inner.hasCommas)
+        tokens.fail('lists stand side by side; if they are rows, put commas between them');
       group.groups.push(inner);
       group.likeFplll &&= inner.likeFplll;
       previous = ']';

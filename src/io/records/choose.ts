@@ -140,7 +140,7 @@ function chooseLattice(variables: Variable[], { parts, bareMatrix }: Request): C
   if (has('observations') && has('design') && (has('covariance') || has('weight') || has('realDesign'))) {
     const found = describeVariables(variables);
     throw badFile(
-      `weights or real unknowns change a design's lattice: ${found}; choose a matrix with --basis FILE:NAME`,
+      `weights or real unknowns change a design's lattice: ${found}; choose a matrix with ${flagOf(bareMatrix)} FILE:NAME`,
     );
   }
   // The float vector `a` must not pass for the basis `A`.
@@ -199,8 +199,9 @@ export function chooseFields(all: Variable[], request: Request, lenient = false)
   // A lone sheet or variable that cannot be read is the cause, whatever its name.
   if (all.length === 1 && all[0].value.type === 'unreadable') toArray(all[0].value);
   const wanted = missing.map((fields) => `no ${fields.join(' or ')}`).join(' and ');
-  const names = missing.map(([field]) => `"${field}" or "${FIELDS[field].aliases[0]}"`).join(', and ');
-  const flags = missing.map(([field]) => `${flagOf(field)} FILE[:NAME]`).join(' ');
+  const advised = request.kind === 'lattice' ? [request.bareMatrix] : missing.map(([field]) => field);
+  const names = advised.map((field) => `"${field}" or "${FIELDS[field].aliases[0]}"`).join(', and ');
+  const flags = advised.map((field) => `${flagOf(field)} FILE[:NAME]`).join(' ');
   const found = all.length ? `${describeVariables(all)}, but` : Object.keys(chosen).length ? '' : 'no numbers, so';
   throw badFile(`found ${found && `${found} `}${wanted}; use the name ${names}, or give ${flags}`);
 }
