@@ -76,19 +76,21 @@ describe.each(REDUCTION_NAMES)('%s', (method) => {
     }
   });
 
-  test.skipIf(ORDERINGS.includes(method))('stops at maxIterations with a true transform', () => {
-    const lattice = { gram: gramOf(scrambledBasis(4, 24)) };
-    const result = reduce(lattice, { method, maxIterations: 1 });
-    expect(result.stats).toMatchObject({ iterations: 1, converged: false });
-    expectSameLattice(lattice, result);
-  });
+  if (!ORDERINGS.includes(method))
+    test('stops at maxIterations with a true transform', () => {
+      const lattice = { gram: gramOf(scrambledBasis(4, 24)) };
+      const result = reduce(lattice, { method, maxIterations: 1 });
+      expect(result.stats).toMatchObject({ iterations: 1, converged: false });
+      expectSameLattice(lattice, result);
+    });
 
-  test.skipIf(UNSTABLE.includes(method))('reduces what doubles cannot factor', () => {
-    for (const lattice of [{ basis: knapsack(5, 10, 52) }, { covariance: gramOf(knapsack(6, 6, 25)) }]) {
-      const { stats } = expectReduced(lattice, uncapped);
-      expect(stats.preReduced).toBe(ORDERINGS.includes(method) ? undefined : true);
-    }
-  });
+  if (!UNSTABLE.includes(method))
+    test('reduces what doubles cannot factor', () => {
+      for (const lattice of [{ basis: knapsack(5, 10, 52) }, { covariance: gramOf(knapsack(6, 6, 25)) }]) {
+        const { stats } = expectReduced(lattice, uncapped);
+        expect(stats.preReduced).toBe(ORDERINGS.includes(method) ? undefined : true);
+      }
+    });
 });
 
 describe('options', () => {
