@@ -54,12 +54,12 @@ export function searchPohst(limit: i32): Outcome {
   return pohst(Problem.current.tree, Problem.current.candidates, limit);
 }
 
-/** Adds the Babai point or the rounded one to the candidates, if it is inside the radius. Ends any search. */
+/** Adds the Babai point or the rounded one to the candidates, if it is new and inside the radius. Ends any search. */
 export function approximate(byRounding: bool): void {
   const tree = Problem.current.tree;
   const candidates = Problem.current.candidates;
   const norm = byRounding ? rounding(tree) : babai(tree);
-  if (norm <= candidates.radius) candidates.offer(tree, norm);
+  if (norm <= candidates.radius && !candidates.holds(tree)) candidates.offer(tree, norm);
 }
 
 export function nodesVisited(): i32 {

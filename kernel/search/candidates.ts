@@ -75,6 +75,17 @@ export class Candidates {
     return this.relativeError * norm + this.targetError * (4 * sqrt(norm) + this.targetError);
   }
 
+  /** Whether the point at which `tree` stands is among those kept. */
+  holds(tree: Tree): bool {
+    for (let i = 0; i < this.count; i++) {
+      const point = this.point(i);
+      let depth = 0;
+      while (depth < this.size && point[depth] === tree.level(depth).value) depth++;
+      if (depth === this.size) return true;
+    }
+    return false;
+  }
+
   /** Takes the point at which `tree` stands, and tightens the tree's radius. False if there is no room for it. */
   offer(tree: Tree, norm: f64): bool {
     const point = this.add(norm);
