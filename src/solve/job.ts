@@ -1,5 +1,5 @@
 // From a search in doubles to an answer that can be promised: a fast filter, then a careful fallback.
-import { type Found, noneFound, pick } from '../engine/found.js';
+import { type Found, mergeFound, noneFound, pick } from '../engine/found.js';
 import { Form } from '../engine/kernel.generated.js';
 import { kernel } from '../engine/kernel.js';
 import { requireFullRank } from '../engine/load.js';
@@ -76,7 +76,10 @@ export class Job {
     this.swaps = search.lattice.factored ? kernel.swaps() : 0;
     const found = search.state === 'imprecise' ? undefined : search.found();
     try {
-      return this.answer(found && search.state === 'finished' ? this.settle(found) : yield* this.carefully());
+      if (found && search.state === 'finished') return this.answer(this.settle(found));
+      const careful = yield* this.carefully();
+      // The careful path starts afresh, so a limit may end it short of the points already found.
+      return this.answer(found && budget.spent ? mergeFound([found, careful], () => 0) : careful);
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
       budget.spent = true;
