@@ -1,4 +1,5 @@
 import { Outcome } from '../codes';
+import { EXACT_INTEGERS } from '../core/arrays';
 import { Candidates } from './candidates';
 import { Level, Tree } from './tree';
 
@@ -21,6 +22,8 @@ export function pohst(tree: Tree, candidates: Candidates, limit: i32): Outcome {
   while (true) {
     let level = tree.current;
     if (level.step !== 0) startInterval(tree, level);
+    // An interval this wide holds more points than any room, and doubles could not step through it.
+    if (level.value <= -EXACT_INTEGERS) return Outcome.Crowded;
     const error = level.value - level.center;
     const norm = level.above + level.weight * error * error;
     if (norm <= level.bound) {

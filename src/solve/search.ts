@@ -129,8 +129,7 @@ export class Search {
       this.state = 'imprecise';
     } else if (this.lattice.settings.search === 'pohst') {
       // Pohst needs a radius to start from: that of the first points a Schnorr-Euchner descent meets.
-      if (kernel.searchRadius() === Infinity)
-        kernel.searchSchnorrEuchner(this.lattice.statement.size + this.goal.count);
+      if (this.goal.count < Infinity) kernel.searchSchnorrEuchner(this.lattice.statement.size + this.goal.count);
       kernel.restartSearch(Math.min(radius, kernel.searchRadius()));
     } else if (radius < Infinity || this.elsewhere) {
       kernel.restartSearch(radius);
