@@ -39,17 +39,19 @@ export function prepare(model: Model, options?: SolveOptions): PreparedModel {
   return {
     solve(input: Vector): Solution {
       const target = checkTarget(statement, input);
-      let left = false;
+      let job: Job | undefined;
+      const leave = (): void => {
+        // A search that is dropped may be in a pruned pass, and the next must not inherit its tree.
+        if (job?.search.state === 'running') kernel.plant();
+        residence.park();
+      };
       residence.resume();
       try {
-        const job = new Job(lattice, target, goal, new Budget(settings));
-        job.onLeave = (): void => {
-          residence.park();
-          left = true;
-        };
+        job = new Job(lattice, target, goal, new Budget(settings));
+        job.onLeave = leave;
         return job.run();
       } finally {
-        if (!left) residence.park();
+        if (!job?.neededCare) leave();
       }
     },
   };
