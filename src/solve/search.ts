@@ -103,10 +103,15 @@ export class Search {
     return count;
   }
 
+  /** Takes in what other searches of the same problem have found. */
+  keep(found: readonly Found[]): void {
+    this.elsewhere = [...(this.elsewhere ?? []), ...found];
+  }
+
   /** Ends a search that was split, with what each thread made of it. */
   absorb(shares: readonly Share[]): void {
     const outcome = Math.max(...shares.map((share) => share.outcome));
-    this.elsewhere = [...(this.elsewhere ?? []), ...shares.flatMap(({ found }) => found ?? [])];
+    this.keep(shares.flatMap(({ found }) => found ?? []));
     this.shared = true;
     this.budget.spent ||= outcome === Outcome.Paused;
     this.end(outcome);

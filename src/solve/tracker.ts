@@ -62,8 +62,13 @@ class WarmSolver {
     const solution = job.plainly();
     const swaps = solution?.stats.swaps ?? 2 * used.cold.swaps;
     ledger.creditWarmStart(size, stepsOf(used.memento), used.cold.swaps - swaps);
-    // Ties and doubtful digits are left to the cold path, so that they fall the same way.
-    if (solution === undefined) return startWork(problem, settings, budget).run();
+    if (solution === undefined) {
+      // Ties and doubtful digits are left to the cold path, so that they fall the same way.
+      const found = job.search.state === 'imprecise' ? undefined : job.search.found();
+      const cold = new Job(new ReducedLattice(statement, settings), target, goal, budget);
+      if (found) cold.search.keep([found]);
+      return cold.run();
+    }
     // A few swaps are cheaper to repeat at each epoch than to record.
     if (2 * swaps < size) remembered.unshift(used);
     else this.remember(size, swaps, used.cold);

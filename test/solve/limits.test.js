@@ -1,5 +1,5 @@
 // Searches that end early or are dropped: what they found is kept, and what they leave behind does no harm.
-import { prepare, solve } from 'intlsq';
+import { createTracker, prepare, solve } from 'intlsq';
 import { expect, test } from 'vitest';
 import { expectNear } from '../support/expect.js';
 import { FORMS, seeded } from '../support/random.js';
@@ -36,6 +36,18 @@ test('a search that starts again part by part keeps the points of the whole', ()
   const random = seeded(1);
   const problem = { weight: beside(random.positiveDefinite(56, 0), [[50]]), float: random.vector(57) };
   const [before, after] = [2e6, 2.35e6].map((maxNodes) => solve(problem, { candidates: 2, maxNodes }));
+  expect(after.status).toBe('budget');
+  expectNoWorse(after, before);
+});
+
+test('a tracker that starts again cold keeps the points of its warm start', () => {
+  const random = seeded(3);
+  const problem = { weight: random.positiveDefinite(56, 0), float: random.vector(56) };
+  const [before, after] = [2e6, 3e6].map((maxNodes) => {
+    const tracker = createTracker({ maxNodes });
+    for (let epoch = 0; epoch < 2; epoch++) tracker.solve({ ...problem, float: zeros(56) });
+    return tracker.solve(problem);
+  });
   expect(after.status).toBe('budget');
   expectNoWorse(after, before);
 });
