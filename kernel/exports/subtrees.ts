@@ -34,15 +34,12 @@ export function splitTree(wanted: i32): i32 {
   return 0;
 }
 
-/**
- * Confines the search to one subtree; or with `index` −1, starts on the path of zeros, which a symmetric search
- * does not list. The points found so far are kept.
- */
+/** Confines the search, which must not be symmetric, to one subtree. The points found so far are kept. */
 export function enterSubtree(index: i32): void {
   const problem = Problem.current;
   const paths = load<Candidates>(PATHS);
   problem.tree.rewind(problem.size, problem.candidates.radius);
-  for (let depth = 0; depth < paths.size; depth++) problem.tree.choose(index < 0 ? 0 : paths.point(index)[depth]);
+  for (let depth = 0; depth < paths.size; depth++) problem.tree.choose(paths.point(index)[depth]);
 }
 
 /** Takes on the radius that another thread has reached, if it is smaller. */

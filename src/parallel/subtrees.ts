@@ -5,16 +5,15 @@ import type { Board } from './board.js';
 
 /** A tree that the kernel has split. */
 export interface Split {
-  /** Subtrees are numbered from this (−1 in a symmetric search, otherwise 0) up to `count`. */
-  readonly first: number;
+  /** Of subtrees. */
   readonly count: number;
   /** For all the threads together. */
   readonly maxNodes: number;
 }
 
 /** One thread's share: whichever subtree is next, until none is left. `Paused` means that it was stopped. */
-export function* searchSubtrees({ first, count, maxNodes }: Split, board: Board): Steps<Outcome> {
-  for (let index = first + board.takeTicket(); index < count; index = first + board.takeTicket()) {
+export function* searchSubtrees({ count, maxNodes }: Split, board: Board): Steps<Outcome> {
+  for (let index = board.takeTicket(); index < count; index = board.takeTicket()) {
     kernel.enterSubtree(index);
     for (let outcome = Outcome.Paused; outcome === Outcome.Paused; yield) {
       kernel.tightenRadius(board.shareRadius(kernel.searchRadius()));

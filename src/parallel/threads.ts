@@ -49,12 +49,12 @@ async function withWorkers<Result>(
 }
 
 async function shareSearch(search: Search, threads: number, turns: Turns): Promise<void> {
-  const { budget, goal, lattice } = search;
+  const { budget, lattice } = search;
   const count = turns.use(() => search.split(SUBTREES_PER_THREAD * threads));
   if (count === 0) return;
   const board = new Board();
   board.addNodes(budget.nodes);
-  const split = { first: goal.symmetric ? -1 : 0, count, maxNodes: budget.maxNodes };
+  const split = { count, maxNodes: budget.maxNodes };
   const { size, realDesign } = lattice.statement;
   const task: ShareTask = {
     slots: board.slots,

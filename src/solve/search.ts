@@ -92,7 +92,13 @@ export class Search {
   get isWorthSharing(): boolean {
     const { search, nodesPerLevel } = this.lattice.settings;
     const lasting = this.state === 'running' && this.phase === 'exact' && this.nodes >= SHARING_NODES;
-    return lasting && this.patience > 4 * this.nodes && search === 'schnorr-euchner' && !nodesPerLevel;
+    return (
+      lasting &&
+      this.patience > 4 * this.nodes &&
+      search === 'schnorr-euchner' &&
+      !nodesPerLevel &&
+      !this.goal.symmetric
+    );
   }
 
   /** Cuts the tree into about `wanted` subtrees or more, and returns their number. With none, the search starts again. */
