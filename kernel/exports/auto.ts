@@ -10,17 +10,12 @@ const SETTINGS = memory.data(offsetof<Settings>(), 8);
 export function reduceFirst(maxFlops: f64, lasting: bool): bool {
   const problem = Problem.current;
   problem.basis.limit(Infinity, maxFlops);
-  return reduceForSearch(problem.basis, problem.tree, changetype<Settings>(SETTINGS), lasting);
+  return reduceForSearch(problem.basis, changetype<Settings>(SETTINGS), lasting);
 }
 
-/** The nodes that a search of the present basis within `radius` should take. Call `weigh` first if the basis has changed. */
+/** The nodes that a search of the present basis within `radius` should take. */
 export function predictedNodes(radius: f64): f64 {
-  return predictNodes(Problem.current.tree, radius);
-}
-
-export function weigh(): void {
-  const basis = Problem.current.basis;
-  Problem.current.tree.weigh(basis, 0, basis.size, basis.dual);
+  return predictNodes(Problem.current.basis, radius);
 }
 
 export function weightAtDepth(depth: i32): f64 {

@@ -36,7 +36,5 @@ export function gramNorm(gram: usize): f64 {
 
 /** The address of the predicted branching at each depth, for a radius of 1. `dual` says that the matrix is a covariance. */
 export function unitBranching(dual: bool): usize {
-  const problem = Problem.current;
-  problem.tree.load(problem.basis, 0, problem.size, dual);
-  return predictBranching(problem.tree, 1).address;
+  return predictBranching(Problem.current.basis, dual, 1).address;
 }

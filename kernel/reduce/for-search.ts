@@ -1,6 +1,5 @@
 import { Basis } from '../core/basis';
 import { predictNodes } from '../search/predict';
-import { Tree } from '../search/tree';
 import { oddEvenLll } from './methods/odd-even-lll';
 import { Settings } from './settings';
 
@@ -32,7 +31,7 @@ const LASTING_MULTIPLIER: f64 = 8;
  * The first reduction of `auto`: LLL at a rising δ, only until the search looks cheaper than the next stage.
  * Returns whether it went through every stage.
  */
-export function reduceForSearch(basis: Basis, tree: Tree, settings: Settings, lasting: bool): bool {
+export function reduceForSearch(basis: Basis, settings: Settings, lasting: bool): bool {
   const n = basis.size;
   const stageCost = STAGE_COST * n * n * (lasting ? LASTING_SHARE : 1);
   settings.largeMultiplier = lasting ? LASTING_MULTIPLIER : HASTY_MULTIPLIER;
@@ -44,8 +43,8 @@ export function reduceForSearch(basis: Basis, tree: Tree, settings: Settings, la
   for (let stage = 0; stage < 2; stage++) {
     settings.delta = load<f64>(EARLY_DELTAS + 8 * stage);
     oddEvenLll(basis, settings);
-    tree.weigh(basis, 0, n, basis.dual);
-    if (predictNodes(tree, LIKELY_RADIUS * tree.level(n - 1).weight) < stageCost) return false;
+    const first = basis.dual ? 1 / basis.d[n - 1] : basis.d[0];
+    if (predictNodes(basis, LIKELY_RADIUS * first) < stageCost) return false;
   }
   settings.delta = LAST_DELTA;
   oddEvenLll(basis, settings);

@@ -169,15 +169,18 @@ export class Tree {
    * With `dual` the objective is that of a covariance, and the first position is the root; otherwise the last is.
    */
   load(basis: Basis, from: i32, to: i32, dual: bool): void {
-    this.weigh(basis, from, to, dual);
-    this.symmetric = false;
     const size = to - from;
+    this.size = size;
+    this.dual = dual;
+    this.symmetric = false;
     let terms = this.terms;
     for (let first = 0; first < size; first += BLOCK) {
       const end = min(first + BLOCK, size);
       for (let depth = first; depth < end; depth++) {
         const level = this.level(depth);
-        this.labels[depth] = basis.label(dual ? from + depth : to - 1 - depth);
+        const position = dual ? from + depth : to - 1 - depth;
+        this.labels[depth] = basis.label(position);
+        level.weight = dual ? 1 / basis.d[position] : basis.d[position];
         level.float = 0;
         level.share = 1;
         level.gate = this.level(first + BLOCK);
@@ -188,15 +191,6 @@ export class Tree {
       if (dual) Tree.copyColumns(terms, basis.columns.from(from + first), from, end - 1);
       else Tree.copyRows(terms, basis, to - 1, first, end);
       terms = terms.at(first + BLOCK);
-    }
-  }
-
-  /** The part of `load` that a prediction needs. It ends any search. */
-  weigh(basis: Basis, from: i32, to: i32, dual: bool): void {
-    this.size = to - from;
-    this.dual = dual;
-    for (let depth = 0; depth < to - from; depth++) {
-      this.level(depth).weight = dual ? 1 / basis.d[from + depth] : basis.d[to - 1 - depth];
     }
   }
 

@@ -43,7 +43,7 @@ export class Escalation {
   /** About what the next reduction would cost, and what it takes to write down the points wanted. */
   static firstPatience({ statement: { size }, lightlyReduced }: ReducedLattice, { count }: Goal): number {
     const points = count < Infinity ? count * size + Math.max(count - 2, 0) * CARRYING_COST : 0;
-    return (lightlyReduced ? 1 : 4) * size * size + points + 64;
+    return (lightlyReduced ? 1 : 6) * size * size + points + 64;
   }
 
   /** Whether the search ahead is long enough for a pruned pass to pay. */

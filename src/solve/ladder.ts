@@ -76,7 +76,6 @@ export class Ladder {
       runMethod(METHODS[method], { delta: DELTA, blockSize, maxIterations: 1, maxFlops }, size);
       if (side === 1) kernel.dualize();
     }
-    kernel.weigh();
     // A side that has stopped gaining is still tried in its turn, since the other's work may have opened a way.
     if (method === 'bkz') gains[side] = Math.min(predicted / kernel.predictedNodes(radius), 2) || 0;
     gains[1 - side] *= 1.02;
