@@ -19,7 +19,7 @@ describe.for([
 ])('%s', ([language, program, flags]) => {
   const examples = [...page.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, 'gms'))].map(([, code]) => code);
 
-  test.skipIf(!program).for(examples)('example %$ prints what it says', async (code) => {
+  test.skipIf(!program && process.env.CI !== 'true').for(examples)('example %$ prints what it says', async (code) => {
     const { stdout } = await promisify(execFile)(program, [...flags, code], { cwd: folder, env });
     expect(stdout).toBe(code.match(/(?<=^[#%] ).*\n/gm).join(''));
   });

@@ -78,5 +78,5 @@ export const findPython = () =>
   );
 const hasOctave = () => spawnSync('octave-cli', ['--version']).status === 0;
 
-/** For `describe.skipIf`. */
-export const withoutPeers = () => !(findPython() && hasOctave());
+/** For `describe.skipIf`. Under CI a missing program must fail, so nothing is skipped. */
+export const withoutPeers = () => process.env.CI !== 'true' && !(findPython() && hasOctave());
