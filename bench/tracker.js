@@ -3,7 +3,7 @@ import { createTracker, solve } from 'intlsq';
 import { doubleDifferenceEpochs } from 'intlsq/study';
 import { gnssSets, typed } from './support/problems.js';
 import { printTable, ratio } from './support/table.js';
-import { fastestInTurns } from './support/timing.js';
+import { fastest, leastInTurns } from './support/timing.js';
 
 export default async function trackerAgainstCold() {
   const options = { candidates: 2 };
@@ -11,12 +11,11 @@ export default async function trackerAgainstCold() {
   const rows = [...gnssSets(), ['simulated, n = 24, poor code, 10 Hz', steady]].map(([name, nested]) => {
     const problems = nested.map(typed);
     const makers = [() => ({ solve: (problem) => solve(problem, options) }), () => createTracker(options)];
-    const [cold, warm] = fastestInTurns(
-      makers.map((make) => () => {
-        const solver = make();
-        for (const problem of problems) solver.solve(problem);
-      }),
-    ).map((seconds) => (1e6 * seconds) / problems.length);
+    const passes = makers.map((make) => () => {
+      const solver = make();
+      for (const problem of problems) solver.solve(problem);
+    });
+    const [cold, warm] = leastInTurns(passes.map((pass) => () => (1e6 * fastest(pass, 0.1)) / problems.length));
     return [name, cold, warm, ratio(cold / warm)];
   });
   printTable('The tracker', ['Set', 'solve, µs', 'Tracker, µs', 'Faster'], rows);

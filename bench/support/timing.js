@@ -14,10 +14,10 @@ export function fastest(pass, seconds = 1) {
   return best / 1000;
 }
 
-/** The same for several passes, which take turns, so that a slow spell of the machine falls on them all. */
-export function fastestInTurns(passes, rounds = 10) {
-  const times = Array.from({ length: rounds }, () => passes.map((pass) => fastest(pass, 0.1)));
-  return passes.map((_, i) => Math.min(...times.map((round) => round[i])));
+/** The least reading of each timer. They take turns, so that a slow spell of the machine falls on them all. */
+export function leastInTurns(timers, rounds = 10) {
+  const times = Array.from({ length: rounds }, () => timers.map((timer) => timer()));
+  return timers.map((_, i) => Math.min(...times.map((round) => round[i])));
 }
 
 /** Microseconds per item. */
