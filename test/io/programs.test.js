@@ -6,20 +6,19 @@ import { solve } from 'intlsq';
 import { formatResults } from 'intlsq/io';
 import { describe, expect, it } from 'vitest';
 import { corpusPath, readCorpus, withoutCorpus } from '../support/corpus.js';
+import { findOctave, findPython, without } from '../support/needs.js';
 import {
   collect,
   design,
   detection,
   epochs,
   FIXTURES,
-  findPython,
   fixture,
   fixtureNames,
   outcomes,
   problem,
   read,
   scratchFolder,
-  withoutPeers,
 } from './samples.js';
 
 const EXPECTED = { problem: [problem], design: [design], detection: [detection], epochs };
@@ -76,13 +75,15 @@ describe('fixtures', () => {
   });
 });
 
-describe.skipIf(withoutPeers())('SciPy, NumPy and Octave', () => {
+const python = findPython('scipy', 'openpyxl');
+
+describe.skipIf(without(python && findOctave()))('SciPy, NumPy and Octave', () => {
   const folder = scratchFolder();
   const run = (program, ...parameters) =>
     execFileSync(program, parameters, { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
 
   it('write files that are read', async () => {
-    run(findPython(), fixture('make.py'), folder);
+    run(python, fixture('make.py'), folder);
     await expectFixtures(folder);
   });
 
@@ -115,7 +116,7 @@ for file in z, m:
     print(list(map(str, file['id'])), file['error_code'][1], file['stats_nodes'][0])
 rows = list(csv.DictReader(open('out.csv', encoding='utf-8')))
 print(rows[0]['candidates_2_1'], rows[1]['error_message'], float(rows[0]['ratio']))`;
-    expect(run(findPython(), '-X', 'utf8', '-c', script)).toBe(
+    expect(run(python, '-X', 'utf8', '-c', script)).toBe(
       `${"['día 1', 'bad', '3'] SHAPE 7.0\n".repeat(2)}4 a, "b" inf\n`,
     );
     const octave = "load out.mat; printf('%s|', mat2str(candidates(:, :, 1)), mat2str(ratio), id{:}, status{3})";

@@ -1,5 +1,4 @@
 // The problems that every fixture and sample holds, and short ways to read them.
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -68,15 +67,3 @@ export function scratchFolder() {
   afterAll(() => rmSync(folder, { recursive: true }));
   return folder;
 }
-
-/** Debian's packages are installed for the system's Python, which may not be the first on the path. */
-export const findPython = () =>
-  ['/usr/bin/python3', 'python3'].find(
-    (program) =>
-      spawnSync(program, ['-c', 'import importlib.util as u; assert all(map(u.find_spec, ["scipy", "openpyxl"]))'])
-        .status === 0,
-  );
-const hasOctave = () => spawnSync('octave-cli', ['--version']).status === 0;
-
-/** For `describe.skipIf`. Under CI a missing program must fail, so nothing is skipped. */
-export const withoutPeers = () => process.env.CI !== 'true' && !(findPython() && hasOctave());

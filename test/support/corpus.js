@@ -2,13 +2,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { without } from './needs.js';
 
 const root = process.env.INTLSQ_CORPUS ?? fileURLToPath(new URL('../../../shared/data', import.meta.url));
 
 export const hasCorpus = existsSync(root);
 
-/** For `describe.skipIf`. Under CI a missing corpus must fail, so nothing is skipped. */
-export const withoutCorpus = !hasCorpus && process.env.CI !== 'true';
+export const withoutCorpus = without(hasCorpus);
 
 export const GNSS_SETS = [
   'gps-l1l2-static',
