@@ -22,7 +22,7 @@ export default async function againstRtklib() {
     return [
       name,
       [...new Set([Math.min(...sizes), Math.max(...sizes)])].join('-'),
-      peer,
+      rtklib && peer,
       rtklib && `${rtklib(problems, 0).givenUp} of ${problems.length}`,
       ours,
       ratio(peer / ours),
